@@ -1,0 +1,1 @@
+"""Polynomial interpolation of functions with jumps."""
