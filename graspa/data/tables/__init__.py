@@ -1,0 +1,28 @@
+"""Tables of samples, read as people save them.
+
+A file goes through these steps, one module each::
+
+    bytes ─ decoding ─ text ─┬─ Grid ─ layout ─ Table ─ numbers, dates ─ ordering ─ Samples
+          └───── workbook ───┘
+"""
+
+from graspa.data.tables.dates import iso_date
+from graspa.data.tables.errors import TableError
+from graspa.data.tables.reading import read_file, read_samples, read_table
+from graspa.data.tables.samples import Samples, Skipped
+from graspa.data.tables.table import Table
+from graspa.data.tables.thinning import thin
+from graspa.data.tables.writing import csv_text
+
+__all__ = [
+    "Samples",
+    "Skipped",
+    "Table",
+    "TableError",
+    "csv_text",
+    "iso_date",
+    "read_file",
+    "read_samples",
+    "read_table",
+    "thin",
+]

@@ -1,0 +1,36 @@
+"""What a cell is: a value, a missing value, a mistyped value or text."""
+
+import re
+
+from graspa.data.tables.dates import is_date
+from graspa.data.tables.numbers import is_number
+
+#: The errors a spreadsheet shows in place of a value: #N/A, #DIV/0!, #NAME?, #WERT!.
+SHEET_ERROR = r"#(?:N/?[ADV]\b|[A-Z/0]{3,8}[!?])"
+_MISSING = re.compile(
+    r"|[-–—.?*]+|[+\-−]?(?:nan|inf|infinity|∞|1\.#(?:inf|ind|qnan)0*)"
+    rf"|n/?a|n\.[ad]\.|<na>|nat|null|none|nil|missing|{SHEET_ERROR}",
+    re.IGNORECASE,
+)
+_NUMBER_LIKE = re.compile(r"\W{0,3}[OoIl]?[.,]?\d")
+_WORD = re.compile(r"[^\W\d_]{3}")
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell is a number or a date."""
+    return is_number(cell) or is_date(cell)
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell is empty or says that there is no finite value."""
+    return _MISSING.fullmatch(cell) is not None
+
+
+def is_number_like(cell: str) -> bool:
+    """Whether a cell starts as a number does, allowing for a slip such as "O.5" or "<0.1"."""
+    return _NUMBER_LIKE.match(cell) is not None
+
+
+def has_word(cell: str) -> bool:
+    """Whether a cell has three letters in a row, which no slip of a finger explains."""
+    return _WORD.search(cell) is not None

@@ -1,0 +1,89 @@
+"""Column names, from the lines above the data."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+
+from graspa.data.tables.cells import is_missing, is_value
+from graspa.data.tables.delimiters import split
+from graspa.data.tables.grid import SPACES, Row
+from graspa.data.tables.shape import Shape
+
+_LONGEST_NAME = 100
+_LONGEST_LINE = 20_000
+_MARKER = re.compile(r'^(\s*+"?)(?:[#%!]++|//) *+(?:(?:columns?|fields?) ?[:=] *)?', re.IGNORECASE)
+_RULE = re.compile(r"[-=_*~+:#\s]*")
+_SPACED_NAME = re.compile(r"\S+(?: (?:\([^()]{0,30}\)|\[[^\[\]]{0,30}\]))?")
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|[-%1]?|units?|a\.?u\.?|°[CF]?|deg|sec|min|h|days?|counts?|ppm|"
+    r"(?:1|10\^?-?\d+ ?)?(?:[/*·. ]?[pnuµμmckMG]?(?:mol|rad|bar|eV|Pa|Hz|[mgsAKNJWVTLÅΩ])"
+    r"(?:\^?-?\d|[²³])?){1,4}|1/\w+"
+)
+
+
+def names_in(row: Row, shape: Shape, delimiter: str | None, comment: bool) -> list[str] | None:
+    """The names that a line gives the columns, or None if it has not the form of a header."""
+    if len(row.text) > _LONGEST_LINE and shape.width < 100:
+        return None
+    for cells in _readings(row, delimiter, comment):
+        filled = [cell for cell in cells if cell]
+        if all(_RULE.fullmatch(cell) for cell in filled) or all(map(is_value, filled)):
+            continue
+        if comment or shape.spaced:
+            while not cells[-1] and len(cells) > shape.width:
+                cells = cells[:-1]
+            # R names every column but the first, which holds row names.
+            if len(cells) == shape.width - 1 and _has_row_names(row, comment):
+                return ["", *cells]
+            if len(cells) != shape.width or filled[0].endswith((":", "=")):
+                continue
+        beside_index = len(cells) == shape.width == 2 and not cells[0]  # as pandas writes
+        if len(filled) >= min(2, shape.width) or beside_index:
+            return cells
+    return None
+
+
+def _has_row_names(row: Row, comment: bool) -> bool:
+    return not comment and len(row.cells) > 1 and row.text.count('"') == 2 * len(row.cells)
+
+
+def _readings(row: Row, delimiter: str | None, comment: bool) -> list[list[str]]:
+    """The ways to cut a line into names, likeliest first."""
+    if delimiter is None:
+        return [[_MARKER.sub("", row.cells[0]), *row.cells[1:]] if comment else row.cells]
+    text = _MARKER.sub(r"\1", row.text) if comment else row.text
+    if not text.strip():
+        return []
+    if delimiter != SPACES and not comment:
+        return [row.cells]
+    own = split(text, delimiter) if comment else row.cells
+    by_comma = split(text, ",")
+    return [
+        *([by_comma] if delimiter == SPACES and len(by_comma) > 1 else []),
+        own,
+        re.split(r"\s{2,}|\t", text.strip()),
+        *([_SPACED_NAME.findall(text)] if delimiter == SPACES else []),
+    ]
+
+
+def are_units(cells: Sequence[str]) -> bool:
+    """Whether most cells are units, such as "km", "g/cm3" or anything in brackets."""
+    filled = [cell for cell in cells if not is_missing(cell)]
+    return 2 * sum(len(cell) < 30 and bool(_UNIT.fullmatch(cell)) for cell in filled) > len(filled)
+
+
+def tidy(name: str) -> str:
+    """A name on one line, in composed form, without control characters."""
+    words = unicodedata.normalize("NFC", name[:_LONGEST_NAME]).split()
+    return "".join(filter(str.isprintable, " ".join(words)))
+
+
+def distinct(names: Sequence[str]) -> tuple[str, ...]:
+    """One name for each column, so that choosing by name is never a guess."""
+    names = [tidy(name) or f"column {number}" for number, name in enumerate(names, 1)]
+    counts = Counter(names)
+    return tuple(
+        name if counts[name] == 1 else f"{name} (column {number})"
+        for number, name in enumerate(names, 1)
+    )

@@ -1,0 +1,199 @@
+"""Where in a grid the header and the data are."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from graspa.data.tables.cells import has_word, is_missing, is_number_like, is_value
+from graspa.data.tables.errors import TableError, quoted
+from graspa.data.tables.grid import Grid, Row
+from graspa.data.tables.header import are_units, distinct, names_in
+from graspa.data.tables.numbers import parse_number
+from graspa.data.tables.samples import Skipped
+from graspa.data.tables.shape import SUMMARY, Shape, find_shape
+
+_NEAR = 30  # lines above the data in which a header is looked for
+_NUMERIC_TITLES = 3
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A grid, sorted out. `columns[i]` is the place in a row of the column called `names[i]`."""
+
+    names: tuple[str, ...]
+    columns: tuple[int, ...]
+    rows: list[Row]
+    shape: Shape
+    named: int
+    delimiter: str | None
+    skipped: list[Skipped]
+    notes: list[str]
+
+
+def find_layout(grid: Grid) -> Layout:
+    """Tell the data rows from the header and from everything else, which is reported."""
+    if not grid.rows:
+        fault = "has only comments" if grid.comments else "is empty"
+        raise TableError(f"The table {fault}; it needs rows with an x and a y.")
+    shape = find_shape(grid)
+    notes = list(grid.notes)
+    start = _first_data_row(grid, shape, notes)
+    rows, skipped = _body(grid.rows[start:], shape)
+    header, names, units = _header(grid, shape, start, notes)
+
+    skipped += grid.skipped
+    for above, reason in ((grid.rows[:start], "above the table"), (grid.comments, "comment")):
+        skipped += [
+            row.skip("units" if row.line in units else reason)
+            for row in above
+            if row.line != header
+        ]
+
+    used = {column for column, name in enumerate(names) if name}
+    if shape.spaced:
+        used.update(range(shape.width))
+    else:
+        for row in rows:
+            if not used.issuperset(range(len(row.cells))):
+                used.update(column for column, cell in enumerate(row.cells) if cell)
+    columns = tuple(sorted(used))
+    if columns[-1] >= len(columns):
+        notes.append("Columns with no name and no values are not counted.")
+    labels = distinct([names[column] if column < len(names) else "" for column in columns])
+    return Layout(labels, columns, rows, shape, len(names), grid.delimiter, skipped, notes)
+
+
+def _first_data_row(grid: Grid, shape: Shape, notes: list[str]) -> int:
+    rows = grid.rows
+    start = next((i for i, row in enumerate(rows) if shape.is_plain_data(row)), None)
+    if start is None:
+        start = next((i for i, row in enumerate(rows) if _has_value(row, shape)), None)
+    if start is None:
+        # Numbers with units or currency signs: keep them, so that the cell can be named.
+        start = next((i for i, row in enumerate(rows) if any(map(is_number_like, row.cells))), None)
+    if start is None:
+        raise TableError(
+            f"The table has no numbers (line {rows[0].line} is {quoted(rows[0].shown())}); "
+            "it needs rows with an x and a y."
+        )
+    if later := _past_numeric_title(grid, shape, start):
+        notes.append(f"Line {rows[start].line} was taken as a title, since a header follows it.")
+        return later
+    while start and _is_damaged_data(grid, shape, start - 1):
+        start -= 1
+    return start
+
+
+def _has_value(row: Row, shape: Shape) -> bool:
+    return any(map(is_value, shape.numeric_cells(row)))
+
+
+def _is_text_header(grid: Grid, shape: Shape, row: Row) -> bool:
+    return not _has_value(row, shape) and bool(names_in(row, shape, grid.delimiter, False))
+
+
+def _is_damaged_data(grid: Grid, shape: Shape, index: int) -> bool:
+    """Whether the row just above the data is a data row with a gap or a typo in it."""
+    row = grid.rows[index]
+    filled = [cell for cell in row.cells if cell]
+    reason = shape.why_not_data(row) if shape.numeric else "label"
+    if reason is not None:
+        return reason == "no values" and all(map(is_missing, filled)) and "-" not in filled[0]
+    if len(filled) == 1 and not shape.is_as_wide(row):
+        return not is_value(filled[0])  # a year or a count of rows, otherwise
+    if not _has_value(row, shape):
+        return not any(character.isalpha() for cell in filled for character in cell)
+    if all(is_number_like(cell) or is_missing(cell) for cell in shape.numeric_cells(row)[:1]):
+        return True
+    # "depth,2020,2021" is a header, unless there is one above it.
+    return index > 0 and _is_text_header(grid, shape, grid.rows[index - 1])
+
+
+def _past_numeric_title(grid: Grid, shape: Shape, start: int) -> int | None:
+    """Where the data start if the first numbers are a title, as in "2024 06" above "x y"."""
+    rows = grid.rows
+    if (
+        start
+        and _is_text_header(grid, shape, rows[start - 1])
+        and rows[start].line == (rows[start - 1].line + 1)
+    ):
+        return None
+    near = range(start, min(start + _NEAR, len(rows)))
+    header = next((i for i in near if _is_text_header(grid, shape, rows[i])), start)
+    titles = [row for row in rows[start:header] if shape.is_plain_data(row)]
+    data = [i for i in near if i > header and shape.is_plain_data(rows[i])]
+    if not 0 < len(titles) <= min(_NUMERIC_TITLES, len(data) - 1):
+        return None
+    # Rows that the data carry on from are data, and the words between them are a label.
+    carried = [*titles, *(rows[i] for i in data[:3])]
+    if len({len(row.cells) for row in carried}) == 1 and _is_one_series(carried, shape):
+        return None
+    return data[0]
+
+
+def _is_one_series(rows: list[Row], shape: Shape) -> bool:
+    cells = [row.cells[shape.numeric[0]] for row in rows]
+    numbers = [parse_number(cell, "," if "," in cell else ".") for cell in cells]
+    known = [number for number in numbers if number is not None]
+    if len(known) < len(cells):
+        return not known
+    steps = [after - before for before, after in pairwise(known)]
+    return min(steps) >= 0 or max(steps) <= 0
+
+
+def _body(rows: list[Row], shape: Shape) -> tuple[list[Row], list[Skipped]]:
+    data, skipped = [], []
+    plain = [shape.is_plain_data(row) for row in rows]
+    last = max((index for index, is_plain in enumerate(plain) if is_plain), default=len(rows))
+    footer = False
+    for index, row in enumerate(rows):
+        if plain[index] or not shape.numeric:
+            data.append(row)
+            continue
+        # Past the data and an empty line, whatever opens with a word is a footer.
+        footer = footer or (index > last and row.line > rows[index - 1].line + 1)
+        first = next(filter(None, row.cells))
+        if footer and has_word(first) and not is_number_like(first) and not is_missing(first):
+            skipped.append(row.skip("below the table"))
+        elif reason := shape.why_not_data(row):
+            skipped.append(row.skip(reason))
+        else:
+            data.append(row)
+    if not data:
+        return rows, []
+    # A total beside a column of names has numbers wherever the data have.
+    while SUMMARY.fullmatch(data[-1].cells[0]) and not SUMMARY.fullmatch(data[0].cells[0]):
+        skipped.append(data.pop().skip("summary"))
+    return data, skipped
+
+
+def _header(
+    grid: Grid, shape: Shape, start: int, notes: list[str]
+) -> tuple[int | None, list[str], set[int]]:
+    """The header's line, its names, and the lines of units below it.
+
+    It is the nearest line above the data that fits the columns and is not their units.
+    Comment lines count only if no other line does.
+    """
+    first = grid.rows[start].line
+    comments = [row for row in grid.comments if row.line < first]
+    for rows, comment in ((grid.rows[:start], False), (comments, True)):
+        fitting = [
+            (row, names)
+            for row in rows[-_NEAR:]
+            if (names := names_in(row, shape, grid.delimiter, comment))
+        ]
+        if not fitting:
+            continue
+        row, names = fitting.pop()
+        units = set()
+        while fitting and fitting[-1][0].line == row.line - 1 and are_units(names):
+            units.add(row.line)
+            row, names = fitting.pop()
+        if comment:
+            notes.append(f"The column names come from the comment on line {row.line}.")
+        elif any(map(is_value, names)):
+            notes.append(f"Line {row.line} was taken as the header, although it holds numbers.")
+        if len(names) < len(grid.rows[start].cells) and grid.rows[start].cells[len(names)]:
+            notes.append(f"Line {row.line} names only {len(names)} columns, taken as the first.")
+        return row.line, names, units
+    return None, [], set()

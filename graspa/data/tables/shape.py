@@ -1,0 +1,89 @@
+"""What a table's data rows look like, and so which rows are something else."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from graspa.data.tables.cells import has_word, is_missing, is_number_like, is_value
+from graspa.data.tables.grid import SPACES, Grid, Row, spread
+
+SUMMARY = re.compile(
+    r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|min|max|minimum|maximum"
+    r"|std|stdev|count):?",
+    re.IGNORECASE,
+)
+_HEADING = re.compile(
+    r"block|layer|page|part|piece|region|run|scan|section|segment|series|set|table|zone|\D*[:=]",
+    re.IGNORECASE,
+)
+_MOST_JUDGED = 50_000  # cells
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The usual number of cells in a data row, and the columns that hold values."""
+
+    width: int
+    numeric: tuple[int, ...]
+    spaced: bool
+
+    def is_plain_data(self, row: Row) -> bool:
+        """The quick test that nearly every row passes: the first two numeric cells are values."""
+        cells = row.cells
+        for column in self.numeric[:2]:
+            if column >= len(cells) or not is_value(cells[column]):
+                return False
+        return bool(self.numeric)
+
+    def why_not_data(self, row: Row) -> str | None:
+        """Why a row that is not plain data can be skipped, or None if it was meant as data.
+
+        A doubtful row counts as data, so that a typo stops the reading instead of losing a sample.
+        """
+        filled = [cell for cell in row.cells if cell]
+        numeric = self.numeric_cells(row)
+        if SUMMARY.fullmatch(filled[0]) and filled[0] in numeric:
+            return "summary"
+        if all(map(is_missing, numeric)) and self.is_as_wide(row):
+            return "no values"
+        if not any(map(is_number_like, numeric)):
+            return "label"
+        if _HEADING.fullmatch(filled[0]) and filled[0] in numeric:
+            return "label"
+        if len(filled) == 1 and has_word(filled[0]):
+            return "label" if sum(map(is_value, re.split(r"[\s;,]+", filled[0]))) < 2 else None
+        if self.spaced and len(filled) != self.width:
+            texts = sum(not is_number_like(cell) and not is_missing(cell) for cell in filled)
+            if any(map(has_word, numeric)) and 2 * texts >= len(filled):
+                return "label"
+        return None
+
+    def numeric_cells(self, row: Row) -> list[str]:
+        return [row.cells[column] for column in self.numeric if column < len(row.cells)]
+
+    def is_as_wide(self, row: Row) -> bool:
+        return len(row.cells) >= self.width > 1
+
+
+def find_shape(grid: Grid) -> Shape:
+    """Judge by the rows with two values or more, or failing that by those with one."""
+    widest = max(len(row.cells) for row in grid.rows)
+    sample = spread(grid.rows, min(400, _MOST_JUDGED // widest))
+    counted = [(sum(map(is_value, row.cells)), row) for row in sample]
+    spaced = grid.delimiter == SPACES
+    for least in (2, 1):
+        if rows := [row for count, row in counted if count >= least]:
+            break
+    else:
+        return Shape(widest, (), spaced)
+
+    # Reversed, so that a tie goes to the later rows: titles come first.
+    width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
+    if spaced:
+        rows = [row for row in rows if len(row.cells) == width]
+    votes: Counter[int] = Counter()
+    for row in rows:
+        for column, cell in enumerate(row.cells):
+            if not is_missing(cell):
+                votes[column] += 1 if is_value(cell) else -1
+    return Shape(width, tuple(sorted(column for column in votes if votes[column] >= 0)), spaced)
