@@ -23,6 +23,7 @@ _ISO, _NUMERIC, *_NAMED = (
     )
 )
 _FORMS = (_ISO, _NUMERIC, *_NAMED)
+_STRICT = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?Z?)?", re.ASCII)
 _CURE = "write dates as YYYY-MM-DD"
 
 
@@ -36,7 +37,7 @@ def _match(cell: str) -> re.Match[str] | None:
 
 def is_date(cell: str) -> bool:
     """Whether a cell has the form of a date. It may still be impossible or ambiguous."""
-    return _match(cell) is not None
+    return bool(_STRICT.fullmatch(cell) or _match(cell))
 
 
 def parse_dates(cells: Sequence[str], lines: Sequence[int]) -> tuple[list[float], list[str]]:
@@ -45,6 +46,9 @@ def parse_dates(cells: Sequence[str], lines: Sequence[int]) -> tuple[list[float]
     day_first: bool | None = None
     seconds = []
     for cell, line in zip(cells, lines, strict=True):
+        if (plain := _plain_seconds(cell)) is not None:
+            seconds.append(plain)
+            continue
         match = _match(cell)
         if match is None or len(match["year"]) < 4:
             fault = "is not a date like the others" if match is None else "has no century"
@@ -61,6 +65,17 @@ def parse_dates(cells: Sequence[str], lines: Sequence[int]) -> tuple[list[float]
         except ValueError:
             raise TableError(f"Line {line}: {quoted(cell)} is no real date; {_CURE}.") from None
     return seconds, notes
+
+
+def _plain_seconds(cell: str) -> float | None:
+    """The quick way for strict ISO dates, which nearly all are."""
+    if not _STRICT.fullmatch(cell):
+        return None
+    try:
+        moment = datetime.fromisoformat(cell)
+    except ValueError:
+        return None
+    return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
 
 
 def _day_comes_first(cells: Sequence[str], cell: str, line: int) -> bool:

@@ -22,7 +22,9 @@ _UNIT = re.compile(
 )
 
 
-def names_in(row: Row, shape: Shape, delimiter: str | None, comment: bool) -> list[str] | None:
+def names_in(
+    row: Row, shape: Shape, delimiter: str | None, comment: bool = False
+) -> list[str] | None:
     """The names that a line gives the columns, or None if it has not the form of a header."""
     if len(row.text) > _LONGEST_LINE and shape.width < 100:
         return None
@@ -30,12 +32,11 @@ def names_in(row: Row, shape: Shape, delimiter: str | None, comment: bool) -> li
         filled = [cell for cell in cells if cell]
         if all(_RULE.fullmatch(cell) for cell in filled) or all(map(is_value, filled)):
             continue
+        if len(cells) == shape.width - 1 and shape.row_names and _is_all_quoted(row):
+            return ["", *cells]  # R names every column but the first, which holds row names
         if comment or shape.spaced:
             while not cells[-1] and len(cells) > shape.width:
                 cells = cells[:-1]
-            # R names every column but the first, which holds row names.
-            if len(cells) == shape.width - 1 and _has_row_names(row, comment):
-                return ["", *cells]
             if len(cells) != shape.width or filled[0].endswith((":", "=")):
                 continue
         beside_index = len(cells) == shape.width == 2 and not cells[0]  # as pandas writes
@@ -44,8 +45,8 @@ def names_in(row: Row, shape: Shape, delimiter: str | None, comment: bool) -> li
     return None
 
 
-def _has_row_names(row: Row, comment: bool) -> bool:
-    return not comment and len(row.cells) > 1 and row.text.count('"') == 2 * len(row.cells)
+def _is_all_quoted(row: Row) -> bool:
+    return len(row.cells) > 1 and row.text.count('"') == 2 * len(row.cells)
 
 
 def _readings(row: Row, delimiter: str | None, comment: bool) -> list[list[str]]:

@@ -88,7 +88,7 @@ def _has_value(row: Row, shape: Shape) -> bool:
 
 
 def _is_text_header(grid: Grid, shape: Shape, row: Row) -> bool:
-    return not _has_value(row, shape) and bool(names_in(row, shape, grid.delimiter, False))
+    return not _has_value(row, shape) and bool(names_in(row, shape, grid.delimiter))
 
 
 def _is_damaged_data(grid: Grid, shape: Shape, index: int) -> bool:

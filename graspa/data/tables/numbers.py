@@ -13,7 +13,12 @@ class Stored(str):
 
 
 _LONGEST = 400
-_PLAIN = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?")
+# Nearly every cell is plain, and skips the full grammar.
+_PLAIN = {
+    marks: re.compile(rf"[+-]?(?:\d++[{marks}]?\d*+|[{marks}]\d++)(?:[eE][+-]?\d++)?", re.ASCII)
+    for marks in (".", ",", ".,")
+}
+_AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _TO_ASCII = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63", "-")
     | dict.fromkeys("\xa0\u2007\u2009\u202f", " ")
@@ -36,7 +41,11 @@ def _grammar(mark: str, other: str) -> re.Pattern[str]:
 
 
 _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
-_NUMBER_START = re.compile(r"[+-]?[.,]?[0-9]")
+_NUMBER_LIKE = re.compile(r"[+-]?[.,]?\d[\d.,' ]*+(?:[eEdDxX*].*|[+-]\d{3})?")
+
+
+def _ascii(cell: str) -> str:
+    return cell if cell.isascii() else cell.translate(_TO_ASCII)
 
 
 def parse_number(cell: str, mark: str) -> float | None:
@@ -45,14 +54,12 @@ def parse_number(cell: str, mark: str) -> float | None:
     >>> parse_number("−1.234,5", ","), parse_number("1.5D+02", "."), parse_number("1,5", ".")
     (-1234.5, 150.0, None)
     """
-    if (mark == "." and _PLAIN.fullmatch(cell)) or isinstance(cell, Stored):
-        return float(cell)
-    if mark == "," and "." not in cell and _PLAIN.fullmatch(pointed := cell.replace(",", ".")):
-        return float(pointed)
+    if _PLAIN[mark].fullmatch(cell) or isinstance(cell, Stored):
+        return float(cell.replace(",", "."))
     if len(cell) > _LONGEST:
         return None
-    match = _GRAMMARS[mark].fullmatch(cell if cell.isascii() else cell.translate(_TO_ASCII))
-    if match is None:
+    match = _GRAMMARS[mark].fullmatch(_ascii(cell))
+    if match is None or (match["group"] and (match["power"] or match["bare"])):
         return None
     whole = "".join(filter(str.isdigit, match["whole"]))
     power = match["power"] or match["bare"] or "0"
@@ -61,15 +68,17 @@ def parse_number(cell: str, mark: str) -> float | None:
 
 def is_number(cell: str) -> bool:
     """Whether a cell is a number with either decimal mark."""
-    if _PLAIN.fullmatch(cell):
+    if _PLAIN[".,"].fullmatch(cell):
         return True
-    if cell.isascii() and not _NUMBER_START.match(cell):
+    if cell.isascii() and not _NUMBER_LIKE.fullmatch(cell):
         return False
     return parse_number(cell, ",") is not None or parse_number(cell, ".") is not None
 
 
 def _only_mark(cell: str) -> str | None:
     """The decimal mark a cell proves: "1,5" and "1.234,5" prove a comma, "1,234" nothing."""
+    if cell.isdigit() or isinstance(cell, Stored) or _is_ambiguous(cell):
+        return None
     point, comma = parse_number(cell, "."), parse_number(cell, ",")
     if (point is None) == (comma is None):
         return None
@@ -77,10 +86,7 @@ def _only_mark(cell: str) -> str | None:
 
 
 def _is_ambiguous(cell: str) -> bool:
-    if "." not in cell and "," not in cell:
-        return False
-    point, comma = parse_number(cell, "."), parse_number(cell, ",")
-    return point is not None and comma is not None and point != comma
+    return not isinstance(cell, Stored) and _AMBIGUOUS.fullmatch(_ascii(cell)) is not None
 
 
 def decimal_mark(

@@ -21,11 +21,19 @@ _MOST_JUDGED = 50_000  # cells
 
 @dataclass(frozen=True)
 class Shape:
-    """The usual number of cells in a data row, and the columns that hold values."""
+    """The form of a data row.
+
+    Attributes:
+        width: Its usual number of cells.
+        numeric: The columns that hold values.
+        spaced: Whether white space separates the cells, so that none can be empty.
+        row_names: Whether it opens in quotes but has bare numbers, as R writes a named row.
+    """
 
     width: int
     numeric: tuple[int, ...]
     spaced: bool
+    row_names: bool = False
 
     def is_plain_data(self, row: Row) -> bool:
         """The quick test that nearly every row passes: the first two numeric cells are values."""
@@ -54,7 +62,8 @@ class Shape:
             return "label" if sum(map(is_value, re.split(r"[\s;,]+", filled[0]))) < 2 else None
         if self.spaced and len(filled) != self.width:
             texts = sum(not is_number_like(cell) and not is_missing(cell) for cell in filled)
-            if any(map(has_word, numeric)) and 2 * texts >= len(filled):
+            is_prose = 2 * texts >= len(filled) and any(map(has_word, filled))
+            if is_prose and not all(map(is_number_like, numeric)):
                 return "label"
         return None
 
@@ -86,4 +95,6 @@ def find_shape(grid: Grid) -> Shape:
         for column, cell in enumerate(row.cells):
             if not is_missing(cell):
                 votes[column] += 1 if is_value(cell) else -1
-    return Shape(width, tuple(sorted(column for column in votes if votes[column] >= 0)), spaced)
+    numeric = tuple(sorted(column for column in votes if votes[column] >= 0))
+    last = rows[-1].text
+    return Shape(width, numeric, spaced, last.startswith('"') and last.count('"') < 2 * width)

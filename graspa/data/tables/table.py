@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from graspa.data.tables.cells import is_missing, is_value
+from graspa.data.tables.cells import is_missing, is_number_like, is_value
 from graspa.data.tables.dates import is_date, parse_dates
 from graspa.data.tables.errors import TableError, listed, quoted
 from graspa.data.tables.grid import Row, spread
@@ -16,9 +16,10 @@ from graspa.data.tables.layout import Layout
 from graspa.data.tables.numbers import decimal_mark, is_number, parse_number
 from graspa.data.tables.ordering import ascending
 from graspa.data.tables.ragged import check_alignment
-from graspa.data.tables.samples import Samples
+from graspa.data.tables.samples import Samples, Skipped
 
 _UNIT_SUFFIX = re.compile(r" ?[(\[].*")
+_CORRECT = "correct it, or start the line with # to skip it"
 
 
 class Table:
@@ -65,9 +66,9 @@ class Table:
         rows, skipped = [], list(layout.skipped)
         for row in layout.rows:
             if is_missing(row.cell(x_column)):
-                skipped.append(row.skip(f"no value for {self.names[x_index]}"))
+                skipped.append(self._incomplete(row, x_index, y_index))
             elif is_missing(row.cell(y_column)):
-                skipped.append(row.skip(f"no value for {self.names[y_index]}"))
+                skipped.append(self._incomplete(row, y_index, x_index))
             else:
                 rows.append(row)
 
@@ -112,6 +113,17 @@ class Table:
         shown = quoted(choice) if isinstance(choice, str) else choice
         raise TableError(f"There is no column {shown}; set {axis} to one of {listed(self.names)}.")
 
+    def _incomplete(self, row: Row, lacking: int, other: int) -> Skipped:
+        """Skip a row that lacks one value, unless the other cell has swallowed it: "2.5 7"."""
+        cell = row.cell(self._layout.columns[other])
+        if is_number_like(cell) and not is_value(cell) and not is_missing(cell):
+            raise TableError(f"{self._place(row, other)} is not a number; {_CORRECT}.")
+        return row.skip(f"no value for {self.names[lacking]}")
+
+    def _place(self, row: Row, index: int) -> str:
+        cell = row.cell(self._layout.columns[index])
+        return f"Line {row.line}: {quoted(cell)} in {quoted(self.names[index])}"
+
     def _numbers(self, rows: Sequence[Row], index: int, axis: str) -> tuple[list[float], list[str]]:
         layout = self._layout
         column = layout.columns[index]
@@ -125,8 +137,9 @@ class Table:
         for row, cell in zip(rows, cells, strict=True):
             number = parse_number(cell, mark)
             if number is None or not math.isfinite(number):
-                place = f"Line {row.line}: {quoted(cell)} in {quoted(self.names[index])}"
-                raise TableError(f"{place} {self._fault(cell, cells, mark, axis)}.")
+                raise TableError(
+                    f"{self._place(row, index)} {self._fault(cell, cells, mark, axis)}."
+                )
             numbers.append(number)
         return numbers, notes
 
@@ -139,18 +152,20 @@ class Table:
             return f"is not a number with decimal {mark!r}; set decimal to {other!r} or correct it"
         if is_number(cell):
             return f"does not use the decimal mark {mark!r} as other rows do; correct it"
+        if is_number(cell.strip("()")) or is_number(cell.removesuffix("-")):
+            return "is not a number; write a negative number with a minus sign in front"
         choose = f"set {axis} to a column of numbers among {listed(self.names)}"
         if axis == "y" and is_date(cell):
             return f"is a date, which only x can be; {choose}"
         if not any(map(is_value, spread(cells))):
             return f"is not a number; write plain numbers, or {choose}"
-        return "is not a number; correct it, or start the line with # to skip it"
+        return f"is not a number; {_CORRECT}"
 
     def _too_few(self, count: int, x_index: int, y_index: int) -> TableError:
         found = {0: "No row has", 1: "Only one row has"}.get(count, "Only one x has")
-        hint = "; formulas have values only once a spreadsheet has saved them" * (
-            bool(self.sheets) and not count
-        )
+        hint = ""
+        if self.sheets and not count:
+            hint = "; formulas have values only once a spreadsheet has saved them"
         return TableError(
             f"{found} values for both {quoted(self.names[x_index])} and "
             f"{quoted(self.names[y_index])}; add rows, or set x and y among "
