@@ -1,0 +1,155 @@
+"""What each ``|`` means: it opens an absolute value, closes one, or says "or".
+
+The bars inside one pair of brackets are read together. Of the readings that pair them all, the
+best has the fewest oddities: an "or", or a pair with no x in it. That makes ``|2|x|-1|`` nested,
+not ``|2|·x·|-1|``. A tie is refused.
+"""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from graspa.data.formula.errors import MAX_DEPTH, FormulaError, too_deep
+from graspa.data.formula.logic import COMPARISONS
+from graspa.data.formula.tokens import OPERAND_ENDS, OPERAND_STARTS, Token
+from graspa.data.formula.vocabulary import FUNCTIONS
+
+OPEN, CLOSE, OR = "open bar", "close bar", "or bar"
+_LOGIC = frozenset({*COMPARISONS, "and", "or", "not", "~"})
+_LOGICAL_FUNCTIONS = frozenset(name for name, f in FUNCTIONS.items() if f.is_condition)
+_PARTNERS = {"(": ")", "[": "]", "{": "}", "⁽": "⁾"}
+
+
+@dataclass
+class _Stretch:
+    """What stands between two bars, with each inner bracket reduced to one entry."""
+
+    kinds: set[str] = field(default_factory=set)
+    has_x: bool = False
+
+    @property
+    def is_condition(self) -> bool:
+        bracketed = "condition" in self.kinds and self.kinds <= {"condition", "*", "+"}
+        return bracketed or bool(self.kinds & _LOGIC)
+
+
+@dataclass
+class _Group:
+    """The inside of one pair of brackets: its bars, and the stretch before and after each."""
+
+    opener: Token
+    bars: list[int] = field(default_factory=list)
+    stretches: list[_Stretch] = field(default_factory=lambda: [_Stretch()])
+
+
+class _Reading(NamedTuple):
+    oddities: int
+    roles: tuple[str, ...]
+    tied: bool = False
+
+
+def pair_up(tokens: list[Token]) -> list[Token]:
+    """The tokens with each bar given its role, after checking that the brackets match.
+
+    >>> from graspa.data.formula.tokens import tokenize
+    >>> [token.kind for token in pair_up(tokenize("||x|-1|")) if token.text == "|"]
+    ['open bar', 'open bar', 'close bar', 'close bar']
+    """
+    roles: dict[int, str] = {}
+    groups = [_Group(tokens[0])]
+    for index, token in enumerate(tokens):
+        group = groups[-1]
+        if token.kind == "(":
+            if len(groups) > MAX_DEPTH:
+                raise too_deep(token.position)
+            groups.append(_Group(token))
+        elif token.kind == ")":
+            if len(groups) == 1:
+                cure = "remove it, or add the opening bracket"
+                raise FormulaError(f"Unmatched {token.text!r}", token.position, cure)
+            if token.text != (partner := _PARTNERS[group.opener.text]):
+                cure = f"close {group.opener.text!r} with {partner!r} first"
+                raise FormulaError(f"Mismatched {token.text!r}", token.position, cure)
+            roles.update(_read(groups.pop(), tokens))
+            outer = groups[-1].stretches[-1]
+            outer.has_x |= any(stretch.has_x for stretch in group.stretches)
+            is_condition = any(stretch.is_condition for stretch in group.stretches)
+            outer.kinds.add("condition" if is_condition else "bracket")
+        elif token.kind == "|":
+            group.bars.append(index)
+            group.stretches.append(_Stretch())
+        else:
+            group.stretches[-1].kinds.add("not" if token.text in _LOGICAL_FUNCTIONS else token.kind)
+            group.stretches[-1].has_x |= token.kind == "x"
+    if len(groups) > 1:
+        opener = groups[-1].opener
+        cure = f"add {_PARTNERS[opener.text]!r}"
+        raise FormulaError(f"Unclosed {opener.text!r}", opener.position, cure)
+    roles.update(_read(groups[0], tokens))
+    return [token._replace(kind=roles.get(i, token.kind)) for i, token in enumerate(tokens)]
+
+
+def unpaired(position: int) -> FormulaError:
+    """The refusal of a bar that is neither half of a pair nor between two comparisons."""
+    return FormulaError(
+        "Unpaired '|'", position, "write |x| or abs(x) for a size, and 'or' between conditions"
+    )
+
+
+def _read(group: _Group, tokens: list[Token]) -> dict[int, str]:
+    """The role of each bar, keeping the best reading for each depth and last role."""
+    readings = {(0, ""): _Reading(0, ())}
+    after_condition = False
+    for index, before in zip(group.bars, group.stretches, strict=False):
+        after_condition |= before.is_condition
+        following: dict[tuple[int, str], _Reading] = {}
+        for (depth, last), reading in readings.items():
+            for role, oddities in _choices(tokens, index, before, depth, last, after_condition):
+                state = (depth + (role == OPEN) - (role == CLOSE), role)
+                new = _Reading(reading.oddities + oddities, (*reading.roles, role), reading.tied)
+                if state[0] <= MAX_DEPTH:
+                    following[state] = _better(following.get(state), new)
+        if not following:
+            refusal = too_deep if all(depth == MAX_DEPTH for depth, _ in readings) else unpaired
+            raise refusal(tokens[index].position)
+        readings = following
+    best = None
+    for (depth, _), reading in readings.items():
+        if depth == 0:
+            best = _better(best, reading)
+    if best is None:
+        raise unpaired(tokens[group.bars[-1]].position)
+    if best.tied:
+        cure = "write abs(…), or put '*' between the factors"
+        raise FormulaError("Bars that pair in two ways", tokens[group.bars[0]].position, cure)
+    return dict(zip(group.bars, best.roles, strict=True))
+
+
+def _better(old: _Reading | None, new: _Reading) -> _Reading:
+    if old is None or new.oddities < old.oddities:
+        return new
+    return old._replace(tied=True) if new.oddities == old.oddities else old
+
+
+def _choices(
+    tokens: list[Token], index: int, before: _Stretch, depth: int, last: str, after_condition: bool
+) -> list[tuple[str, int]]:
+    """The roles open to the bar at `index`, each with the oddities it adds."""
+    if depth and (before.kinds & _LOGIC or (last == OPEN and before.is_condition)):
+        return []
+    previous = tokens[index - 1].kind if index else ""
+    if previous == "|" and last == OR:
+        is_second = tokens[index].glued and tokens[index - 2].kind != "|"
+        return [(OPEN, 0), (OR, 0)] if is_second else [(OPEN, 0)]
+    if previous not in OPERAND_ENDS and not (previous == "|" and last == CLOSE):
+        return [(OPEN, 0)]
+    following = tokens[index + 1]
+    if depth == 0:
+        if not after_condition or following.kind not in OPERAND_STARTS | {"|", "-", "~", "not"}:
+            return [(OPEN, 0)]
+        if following.kind == "|" and following.glued:
+            # x < 0 || 2|x| > 1 could be a product with ||2|x|, and a space makes that odder yet.
+            return [(OPEN, 3 if tokens[index + 2].glued else 5), (OR, 3)]
+        return [(OPEN, 0), (OR, 3)]
+    close = (CLOSE, int(last == OPEN and not before.has_x))
+    # Before a sign or another bar it always closes, as in |x| - 2|x - 1| and |x||x - 1|.
+    return [close, (OPEN, 0)] if following.kind in OPERAND_STARTS else [close]
