@@ -50,6 +50,8 @@ FORMS = {
     "decimal commas in quotes": each_line(GERMAN.replace(";", '","'), '"{}"'),
     "quoted": each_line(CLEAN.replace(",", '", "'), '"{}"'),
     "space after comma": CLEAN.replace(",", ", "),
+    "tab after comma": CLEAN.replace(",", ",\t"),
+    "tabs round commas": CLEAN.replace(",", "\t,\t"),
     "spaces round semicolons": GERMAN.replace(";", " ; "),
     "aligned with tabs": TABS.replace("1.5\t", "1.5\t\t"),
     "tabs and spaces": TABS.replace("2.75\t", "2.75   "),
@@ -253,6 +255,12 @@ def test_a_jump_between_its_neighbours_keeps_its_sides(text):
     assert read(text).y.tolist() == [0, 0, 5, 6, 0]
 
 
+def test_a_line_with_the_size_of_the_table_is_no_sample():
+    samples = read("5 2\n" + ROWS.replace(",", " "))
+    assert (samples.x.tolist(), samples.skipped[0].line) == (X, 1)
+    assert read("2 2\n3 5\n4 6\n").x.tolist() == [2, 3, 4]
+
+
 def test_words_after_the_first_row_are_a_label_not_a_header():
     samples = read("0 5\nupper crust\n1 6\n2 7\n3 8\n")
     assert (samples.x.tolist(), samples.x_name) == ([0, 1, 2, 3], "column 1")
@@ -266,6 +274,7 @@ def test_words_after_the_first_row_are_a_label_not_a_header():
         ("Model of the whole Earth\n1 2\n3 4", ("column 1", "column 2")),
         ("depth,2020,2021\n1,2,3\n3,4,5", ("depth", "2020", "2021")),
         ("Input,Output\nx,y\n1,2\n3,4", ("x", "y")),
+        ("@TYPE xy\n1 2\n3 4", ("column 1", "column 2")),
         ("s,m\n1,2\n3,4", ("s", "m")),
         (",y\n0,2\n1,4", ("column 1", "y")),
         ('"x" "y"\n"1" 5 2\n"2" 6 4', ("column 1", "x", "y")),

@@ -73,9 +73,11 @@ def _commonest_width(rows: list[list[str]]) -> int:
 
 
 def _cuts_badly(rows: list[list[str]], delimiter: str) -> bool:
-    """Whether most rows keep two numbers in a cell, as "1,5 2,5" does when cut at commas."""
+    """Whether most rows keep a delimiter in a cell, as "1,5 2,5" does when cut at commas."""
 
     def is_joined(cell: str) -> bool:
+        if delimiter.isspace() and cell.endswith((",", ";")):
+            return True
         if not _TWO_NUMBERS.search(cell):
             return False
         return not is_value(cell) or (delimiter == "," and " " in cell and ":" not in cell)

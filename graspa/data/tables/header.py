@@ -37,7 +37,7 @@ def names_in(
         if comment or shape.spaced:
             while not cells[-1] and len(cells) > shape.width:
                 cells = cells[:-1]
-            if len(cells) != shape.width or filled[0].endswith((":", "=")):
+            if len(cells) != shape.width or filled[0][-1] in ":=" or filled[0][0] in "*@;":
                 continue
         beside_index = len(cells) == shape.width == 2 and not cells[0]  # as pandas writes
         if len(filled) >= min(2, shape.width) or beside_index:

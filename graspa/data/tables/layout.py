@@ -78,6 +78,9 @@ def _first_data_row(grid: Grid, shape: Shape, notes: list[str]) -> int:
     if later := _past_numeric_title(grid, shape, start):
         notes.append(f"Line {rows[start].line} was taken as a title, since a header follows it.")
         return later
+    if start == 0 and _counts_rows(rows, shape):
+        notes.append(f"Line {rows[0].line} was taken as the table's size, not as a sample.")
+        return 1
     while start and _is_damaged_data(grid, shape, start - 1):
         start -= 1
     return start
@@ -130,6 +133,17 @@ def _past_numeric_title(grid: Grid, shape: Shape, start: int) -> int | None:
     return data[0]
 
 
+def _counts_rows(rows: list[Row], shape: Shape) -> bool:
+    """Whether a row such as "250 2" gives the size of the table below, and is no part of it."""
+    near = rows[:_NEAR]
+    return (
+        near[0].cells == [str(len(rows) - 1), str(shape.width)]
+        and all(map(shape.is_plain_data, near))
+        and _is_one_series(near[1:], shape)
+        and not _is_one_series(near, shape)
+    )
+
+
 def _is_one_series(rows: list[Row], shape: Shape) -> bool:
     cells = [row.cells[shape.numeric[0]] for row in rows]
     numbers = [parse_number(cell, "," if "," in cell else ".") for cell in cells]
@@ -137,7 +151,7 @@ def _is_one_series(rows: list[Row], shape: Shape) -> bool:
     if len(known) < len(cells):
         return not known
     steps = [after - before for before, after in pairwise(known)]
-    return min(steps) >= 0 or max(steps) <= 0
+    return all(step >= 0 for step in steps) or all(step <= 0 for step in steps)
 
 
 def _body(rows: list[Row], shape: Shape) -> tuple[list[Row], list[Skipped]]:

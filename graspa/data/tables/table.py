@@ -152,7 +152,7 @@ class Table:
             return f"is not a number with decimal {mark!r}; set decimal to {other!r} or correct it"
         if is_number(cell):
             return f"does not use the decimal mark {mark!r} as other rows do; correct it"
-        if is_number(cell.strip("()")) or is_number(cell.removesuffix("-")):
+        if (cell[0] + cell[-1] == "()" and is_number(cell[1:-1])) or is_number(cell.rstrip("-")):
             return "is not a number; write a negative number with a minus sign in front"
         choose = f"set {axis} to a column of numbers among {listed(self.names)}"
         if axis == "y" and is_date(cell):
