@@ -1,0 +1,247 @@
+"""`graspa fit`, from its options to the CSV and the diagnostics."""
+
+import argparse
+import io
+import os
+import sys
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+
+import graspa
+from graspa.cli import fit
+
+# 2x up to the jump at 2, then 10 - x.
+TABLE = (
+    "# a model\ndepth,speed,flat\n0,0,1\n1,2,1\n1.5,3,1\n2,4,1\n"
+    "mantle\n2,8,1\n3,7,1\n3.5,6.5,1\n4,6,1\n"
+)
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("in.csv").write_text(TABLE)
+
+
+def run(line):
+    parser = argparse.ArgumentParser()
+    fit.configure(parser.add_subparsers().add_parser("fit"))
+    return fit.run(parser.parse_args(["fit", *line.split()]))
+
+
+@pytest.fixture
+def fitted(capsys):
+    def fitted(line):
+        assert run(line) == 0
+        out, err = capsys.readouterr()
+        return np.loadtxt(io.StringIO(out), delimiter=",", skiprows=1, ndmin=2).T, err
+
+    return fitted
+
+
+def save(x, y):
+    np.savetxt("in.csv", np.c_[x, y])
+
+
+def test_defaults_and_diagnostics(fitted):
+    (x, y), err = fitted("in.csv")
+    np.testing.assert_array_equal(x, np.linspace(0, 4, 501))
+    p = graspa.interpolate([0, 1, 1.5, 2, 2, 3, 3.5, 4], [0, 2, 3, 4, 8, 7, 6.5, 6])
+    np.testing.assert_array_equal(y, p(x))
+    assert err.splitlines() == [
+        "samples: 8 of speed against depth, from 0 to 4",
+        "skipped: line 1 (comment): '# a model'",
+        "skipped: line 7 (label): 'mantle'",
+        "jumps in the table: 2",
+        "method: adaptive",
+        "pieces: 2",
+        "  0 to 2: 4 samples",
+        "  2 to 4: 4 samples",
+        f"Lebesgue constant Λ: {p.lebesgue_constant():.4g}",
+    ]
+
+
+@pytest.mark.parametrize(("side", "on_jump"), [("left", 4), ("right", 8)])
+def test_points_in_the_order_given(fitted, side, on_jump):
+    (x, y), _ = fitted(f"in.csv --method spline --at 2.5,2,0.25 --side {side}")
+    assert x.tolist() == [2.5, 2, 0.25]
+    np.testing.assert_allclose(y, [7.5, on_jump, 0.5])
+
+
+@pytest.mark.parametrize("columns", ["--y 2", "--x DEPTH --y flat"])
+def test_columns(fitted, columns):
+    (_, y), err = fitted(f"in.csv {columns} --points 3")
+    np.testing.assert_allclose(y, [1, 1, 1])
+    assert "breaks in the table: 2" in err
+
+
+def test_a_column_named_by_a_number(fitted):
+    Path("in.csv").write_text("x,2023,2024\n0,1,5\n1,2,6\n")
+    np.testing.assert_allclose(fitted("in.csv --y 2024 --points 2")[0][1], [5, 6])
+
+
+@pytest.mark.parametrize("jumps", ["--jumps -0.5,0", "--jumps=-.5,0", "--jumps auto"])
+def test_jumps(fitted, jumps):
+    x = np.linspace(-1, 1, 120)
+    save(x, np.sin(x) + (x > -0.5) + 2 * (x > 0))
+    (t, y), err = fitted(f"in.csv {jumps} --method spline --at -7e-1,-0.25,0.5")
+    np.testing.assert_allclose(y, np.sin(t) + np.array([0, 1, 3]), atol=1e-7)
+    assert "pieces: 3" in err
+
+
+def test_jumps_are_found_and_points_spaced_in_log_coordinates(fitted):
+    x = np.geomspace(1e-3, 1e3, 60)
+    save(x, x**-3 * np.where(x > 1, 500, 1))
+    (t, y), err = fitted("in.csv --log-x --log-y --jumps auto --method pchip --points 4")
+    np.testing.assert_allclose(t, [1e-3, 0.1, 10, 1e3])
+    np.testing.assert_allclose(y, [1e9, 1e3, 0.5, 5e-7])
+    assert "jumps found: 1\n" in err
+    assert "nonlinear" in err
+
+
+def test_a_listed_jump_is_not_found_again_in_log_x(fitted):
+    x = np.r_[np.geomspace(0.01, 0.1, 20), np.geomspace(0.1, 7, 20)]
+    save(x, np.log(x) + (np.arange(40) >= 20))
+    _, err = fitted("in.csv --log-x --jumps auto")
+    assert "jumps found: none" in err
+    assert "pieces: 2" in err
+
+
+@pytest.mark.parametrize(
+    ("line", "options"),
+    [
+        ("--kappa 3 --alpha 0.5 --equalize", {"kappa": 3, "alpha": 0.5, "equalize": True}),
+        ("--kappa inf", {"kappa": np.inf}),
+        ("--degree 5", {"degree": 5}),
+    ],
+)
+def test_options_reach_the_method(fitted, line, options):
+    x = np.linspace(-1, 1, 12)
+    y = np.exp(x) + (x > 0)
+    save(x, y)
+    (t, values), _ = fitted(f"in.csv --jumps 0 --method graspa --points 9 {line}")
+    np.testing.assert_array_equal(values, graspa.interpolate(x, y, [0], "graspa", **options)(t))
+
+
+def test_instability_is_a_diagnostic(fitted):
+    x = np.linspace(-1, 1, 60)
+    save(x, np.abs(x))
+    assert "warning: The Lebesgue constant is" in fitted("in.csv --method classical")[1]
+
+
+def test_poles_are_listed(fitted):
+    x = np.linspace(0, 1, 20)
+    save(x, 1 / (x - 0.25))
+    assert "poles: 0.25\n" in fitted("in.csv --method aaa --points 2")[1]
+
+
+def test_compare_leaves_the_csv_alone(fitted):
+    x = np.linspace(0, 1, 30)
+    save(x, x**3 + (x > 0.5))
+    plain, _ = fitted("in.csv --jumps 0.5")
+    compared, err = fitted("in.csv --jumps 0.5 --compare")
+    np.testing.assert_array_equal(compared, plain)
+    assert "cross-validated error" in err
+    assert "Use Spline" in err
+
+
+def test_dates_in_and_out(capsys):
+    Path("in.csv").write_text("day,=level\n2024-01-01,1\n2024-01-02,1\n2024-01-04,5\n2024-01-05,5")
+    run("in.csv --method pchip --jumps 2024-01-03 --at 2024-01-02T12:00,2024-01-04")
+    out, err = capsys.readouterr()
+    assert out == "day,'=level\n2024-01-02T12:00:00Z,1.0\n2024-01-04,5.0\n"
+    assert "2024-01-01 to 2024-01-03: 2 samples" in err
+
+
+def test_standard_input_with_table_options(fitted, monkeypatch):
+    content = "путь;y\n0;1,000\n1;3,000\n".encode("cp1251")
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
+    (_, y), _ = fitted("- --x путь --encoding cp1251 --decimal , --points 3 -o -")
+    np.testing.assert_allclose(y, [1, 2, 3])
+
+
+def test_a_sheet(fitted):
+    book = openpyxl.Workbook()
+    for sheet, height in ((book.active, 1), (book.create_sheet("Second"), 7)):
+        sheet.append([0, height])
+        sheet.append([1, height])
+    book.save("in.xlsx")
+    np.testing.assert_allclose(fitted("in.xlsx --sheet second --at 0.5")[0][1], [7])
+
+
+def test_a_console_that_is_not_utf8(monkeypatch):
+    Path("in.csv").write_text("深さ,µ\n0,1\n1,2\n", encoding="utf-8")
+    out, err = (io.TextIOWrapper(io.BytesIO(), "ascii") for _ in range(2))
+    monkeypatch.setattr(sys, "stdout", out)
+    monkeypatch.setattr(sys, "stderr", err)
+    run("in.csv --points 2 --compare")
+    assert out.buffer.getvalue().decode().startswith("深さ,µ\n")
+    assert b"Lebesgue constant Lambda: 1" in err.buffer.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("absent.csv", "Cannot read 'absent.csv'"),
+        ("in.csv --y 3", "no column 3"),
+        ("in.csv --x -1", "no column -1"),
+        ("in.csv --jumps 1,two", "--jumps has 'two'"),
+        ("in.csv --jumps 0.2,0.4", "0.2"),
+        ("in.csv --at nan", "--at has 'nan'"),
+        ("in.csv --at 1,5", "outside the samples; give x from 0 to 4"),
+        ("in.csv --points 1", "--points is 1"),
+        ("in.csv --points 9999999999", "--points is"),
+        ("in.csv --log-x --jumps auto", "'depth' reaches 0; leave --log-x out"),
+        ("in.csv --log-y", "'speed' reaches 0"),
+        ("in.csv --kappa -1", "kappa is -1"),
+        ("in.csv --method classical", "classical"),
+        ("in.csv --method spline --degree 2", "no degree"),
+        ("in.csv -o ./in.csv", "is the input file"),
+        ("in.csv -o .", "is a folder"),
+        ("in.csv -o absent/out.csv", "does not exist"),
+        ("in.csv -o out.xlsx", "not a workbook"),
+    ],
+)
+def test_bad_input_is_one_line_and_touches_nothing(capsys, line, message):
+    Path("out.csv").write_text("kept")
+    with pytest.raises(ValueError, match=message) as caught:
+        run(f"-o out.csv {line}")
+    assert "\n" not in str(caught.value)
+    assert capsys.readouterr() == ("", "")
+    files = {path.name: path.read_text() for path in Path().iterdir()}
+    assert files == {"in.csv": TABLE, "out.csv": "kept"}
+
+
+def test_redirected_input_is_not_overwritten(monkeypatch):
+    with Path("in.csv").open() as file:
+        monkeypatch.setattr(sys, "stdin", file)
+        with pytest.raises(ValueError, match="is the input file"):
+            run("- -o in.csv")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs links and modes")
+def test_output_keeps_a_link_and_a_mode(capsys):
+    real = Path("real.csv")
+    real.write_text("old")
+    real.chmod(0o640)
+    Path("link.csv").symlink_to(real)
+    run("in.csv --method pchip --at 1 -o link.csv")
+    assert real.read_text() == "depth,speed\n1.0,2.0\n"
+    assert real.stat().st_mode & 0o777 == 0o640
+    assert capsys.readouterr().out == ""
+
+
+def test_a_full_disk_leaves_the_old_file(monkeypatch, capsys):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    Path("out.csv").write_text("kept")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(OSError, match=r"Cannot write 'out\.csv': No space"):
+        run("in.csv -o out.csv")
+    assert Path("out.csv").read_text() == "kept"
+    assert sorted(path.name for path in Path().iterdir()) == ["in.csv", "out.csv"]
+    assert capsys.readouterr().err == ""
