@@ -241,10 +241,10 @@ def _word_if_slow(args: argparse.Namespace, samples: Samples) -> Iterator[None]:
     """Name the faster way if a polynomial through a long table keeps the user waiting."""
     word = (
         f"working: a polynomial through {samples.x.size:,} samples is slow; "
-        "--method spline or --degree is quick\n"
+        "--method spline is quick\n"
     )
     timer = threading.Timer(_PATIENCE, _print, (sys.stderr, word))
-    if METHODS[args.method].recipe and args.degree is None and samples.x.size > 5_000:
+    if METHODS[args.method].recipe and samples.x.size > 5_000:
         timer.start()
     try:
         yield
