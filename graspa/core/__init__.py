@@ -1,0 +1,1 @@
+"""The mathematics, in NumPy alone. Internal: the public names are those of `graspa`."""

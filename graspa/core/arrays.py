@@ -1,0 +1,82 @@
+"""Array types, and the checks that turn a caller's input into them."""
+
+import math
+import operator
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
+Bools = NDArray[np.bool_]
+Domain = tuple[float, float]
+
+# A working matrix of this many doubles stays in the second-level cache.
+_BLOCK = 1 << 15
+
+
+def blocks(count: int, width: int) -> Iterator[slice]:
+    """Slices over `count` rows, sized so that a slice of rows `width` long stays in cache."""
+    step = max(16, _BLOCK // max(width, 1))
+    return (slice(start, start + step) for start in range(0, count, step))
+
+
+def show(value: float) -> str:
+    """A number for a message: short, but with every digit that tells it from its neighbours."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def numbers(values: ArrayLike, name: str) -> NDArray[Any]:
+    """`values` as float64 or complex128. The result may be `values` itself: do not write to it."""
+    if np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked entries; remove them first.")
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind not in "biufcO":
+            raise TypeError(f"it holds {array.dtype}")
+        return array.astype(np.complex128 if array.dtype.kind == "c" else np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"{name} must be an array of numbers ({error}); convert it.") from None
+
+
+def finite_reals(values: ArrayLike, name: str) -> Floats:
+    """`values` as float64, all finite. The result may be `values` itself: do not write to it."""
+    array = numbers(values, name)
+    if array.dtype.kind == "c":
+        raise ValueError(f"{name} is complex; give real numbers.")
+    if not np.isfinite(array).all():
+        where = int(np.argmin(np.isfinite(array)))
+        place = f"{name}[{where}]" if array.ndim == 1 else name
+        raise ValueError(f"{place} is {array.flat[where]}; give finite numbers.")
+    return array
+
+
+def real_number(value: float, name: str) -> float:
+    """`value` as a float, which may be infinite."""
+    array = numbers(value, name)
+    if array.ndim or array.dtype.kind == "c" or np.isnan(array):
+        raise ValueError(f"{name} is {value!r}; give one real number.")
+    return float(array)
+
+
+def whole_number(value: int, name: str, least: int) -> int:
+    """`value` as an int of at least `least`."""
+    try:
+        if operator.index(value) >= least:
+            return operator.index(value)
+    except TypeError:
+        pass
+    raise ValueError(f"{name} is {value!r}; give an integer of at least {least}.")
+
+
+def interval(domain: ArrayLike) -> Domain:
+    """`domain` as a pair a < b."""
+    ends = finite_reals(domain, "domain")
+    if ends.shape != (2,) or not ends[0] < ends[1]:
+        raise ValueError(f"domain is {ends.tolist()}; give two numbers (a, b) with a < b.")
+    a, b = float(ends[0]), float(ends[1])
+    if not 1e-290 < b - a < math.inf:
+        raise ValueError(f"The width of the domain ({a}, {b}) is out of range; rescale x.")
+    return a, b

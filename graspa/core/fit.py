@@ -1,0 +1,68 @@
+"""What every method builds: an approximation that can be asked about points in cells."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from graspa.core.arrays import Floats, blocks
+from graspa.core.pieces import Partition, Points
+from graspa.core.scaled import Scaled
+
+
+class Sample(NamedTuple):
+    values: Scaled
+    log_lebesgue: Floats
+
+
+class Fit(ABC):
+    """An approximation to real samples `y`: a row for each sorted node, a column for each series.
+
+    Results have a row for each point.
+    """
+
+    def __init__(self, partition: Partition, y: Floats) -> None:
+        self.partition = partition
+        self.y = y
+
+    @abstractmethod
+    def values(self, at: Points) -> Floats:
+        """The approximation: ±inf where it is beyond doubles."""
+
+    @abstractmethod
+    def slopes(self, at: Points) -> Floats:
+        """Its derivative."""
+
+    def poles(self) -> Floats:
+        """Its real poles inside the piece that each belongs to."""
+        return np.empty(0)
+
+
+class LinearFit(Fit):
+    """A fit of the form Σ y_i ℓ_i, which therefore has a basis and a Lebesgue function."""
+
+    @abstractmethod
+    def basis(self, at: Points) -> Scaled:
+        """The signed ℓ_i, a column for each sorted node."""
+
+    def sample(self, at: Points) -> Sample:
+        """The values and log10 λ together. This default needs one exponent a row in `basis`."""
+        total = np.empty(len(at.t))
+        for part in blocks(len(total), len(self.y)):
+            mantissa, exponent = self.basis(at.part(part))
+            total[part] = Scaled(np.abs(mantissa).sum(axis=1), exponent[:, 0]).log10()
+        return Sample(Scaled.of(self.values(at)), total)
+
+    def rough_log_lebesgue(self) -> float:
+        """A cheap lower bound on log10 Λ, from the middle of each cell and the ends of each piece."""
+        return float(self.sample(probes(self.partition)).log_lebesgue.max())
+
+
+def probes(partition: Partition) -> Points:
+    """The middle of each cell and both ends of each piece."""
+    knots, cells, start = partition.knots, partition.cells, partition.knot_start
+    middles = knots[cells] + (knots[cells + 1] - knots[cells]) / 2
+    return Points(
+        np.concatenate([cells, start[:-1], start[1:] - 2]),
+        np.concatenate([middles, partition.edges[:-1], partition.edges[1:]]),
+    )

@@ -1,0 +1,98 @@
+"""One Lagrange basis on mapped nodes, evaluated without overflow or cancellation.
+
+With d_j = T(t) − T(x_j) and k the node nearest to t, the first barycentric form reads
+
+    ℓ_i(t) = (Π_{j≠k} d_j) · w_i · d_k / d_i,    w_i = 1 / Π_{j≠i} (T(x_i) − T(x_j)).
+
+The ratios d_k / d_i are bounded and the products are carried as `Scaled`, so this is accurate
+relative to λ(t) however large λ is. Points come as a knot and an offset (see `maps`).
+"""
+
+import numpy as np
+
+from graspa.core.arrays import Floats, Ints, blocks, show
+from graspa.core.maps import Map
+from graspa.core.scaled import Scaled, product, safe_run
+
+# Differences between knots and nodes are kept up to this many, and recomputed as needed beyond.
+_LARGEST_TABLE = 1 << 22
+
+
+def shifted_differences(
+    mapping: Map, rows: Ints, columns: Ints, span: slice, kappa: float
+) -> Floats:
+    """Differences of S_κ ∘ T between knots, as (z − z_j) + (τ − ν)κ.
+
+    Forming z + τκ first would lose log10 κ digits.
+    """
+    table = mapping.differences(rows, columns, span)
+    piece = mapping.partition.knot_piece
+    if kappa and piece[span.start] != piece[span.stop - 1]:
+        table += (piece[rows, None] * 1.0 - piece[columns]) * kappa
+    return table
+
+
+class Lagrange:
+    """The basis for the nodes at the knots `columns`, on the stretch of knots `span`."""
+
+    def __init__(self, mapping: Map, span: slice, columns: Ints, kappa: float) -> None:
+        self._mapping, self._span, self._columns, self._kappa = mapping, span, columns, kappa
+        knots = np.arange(span.start, span.stop)
+        self._table: Floats | None = None
+        if len(knots) * len(columns) <= _LARGEST_TABLE:
+            self._table = shifted_differences(mapping, knots, columns, span, kappa)
+
+        self._nearest = np.empty(len(knots), np.intp)
+        self._to_nearest = np.empty(len(knots))
+        mantissa, exponent = np.empty(len(knots)), np.empty(len(knots), np.intp)
+        self._run = len(columns)
+        for part in blocks(len(knots), len(columns)):
+            d = self._rows(knots[part])
+            size = np.abs(d)
+            own = np.arange(len(d)), size.argmin(axis=1)
+            self._nearest[part], self._to_nearest[part] = own[1], d[own]
+            d[own] = size[own] = 1
+            smallest = size.min()
+            if smallest < 1e-300:
+                x = mapping.partition.knots[knots[part][size.min(axis=1).argmin()]]
+                raise ValueError(
+                    f"Two nodes at x = {show(x)} coincide after mapping; remove one of them."
+                )
+            # A point lies within three quarters of a mapped cell of its knot.
+            self._run = min(self._run, safe_run(smallest / 4, size.max() * 2))
+            mantissa[part], exponent[part] = product(d, self._run)
+        nodes = columns - span.start
+        self.weights = Scaled(1 / mantissa[nodes], -exponent[nodes])
+
+    def _rows(self, knot: Ints) -> Floats:
+        if self._table is not None:
+            return np.asarray(self._table.take(knot - self._span.start, axis=0))
+        distinct, index = np.unique(knot, return_inverse=True)
+        rows = shifted_differences(self._mapping, distinct, self._columns, self._span, self._kappa)
+        return rows.take(index, axis=0)
+
+    @property
+    def tabulated(self) -> bool:
+        """If not, points are evaluated much faster in order of position."""
+        return self._table is not None
+
+    def nearest(self, knot: Ints, offset: Floats) -> tuple[Ints, Floats]:
+        """The nearest node k of each point, and d_k."""
+        knot = knot - self._span.start
+        return self._nearest[knot], self._to_nearest[knot] + offset
+
+    def distances(self, knot: Ints, offset: Floats) -> Floats:
+        """The matrix d_j, a row for each point."""
+        d = self._rows(knot)
+        d += offset[:, None]
+        return d
+
+    def first_form(self, knot: Ints, offset: Floats, k: Ints, top: Floats) -> tuple[Scaled, Floats]:
+        """Π_{j≠k} d_j, and the matrix top / d_j with 1 in column k."""
+        d = self.distances(knot, offset)
+        own = np.arange(len(d)), k
+        d[own] = 1
+        nodal = product(d, self._run)
+        np.divide(top[:, None], d, out=d)
+        d[own] = 1
+        return nodal, d

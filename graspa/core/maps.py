@@ -1,0 +1,222 @@
+"""The maps V and M_α of the paper, and a caller's own.
+
+Interpolation needs a map T only through differences T(s) − T(t). Subtracting two mapped values
+cancels wherever T is flat, so a map here never returns a value. It names a knot near each point,
+the offset from that knot, and the differences between knots, each to full relative accuracy.
+The unit is half the width of the domain. The shift S_κ is added to these differences in
+`lagrange`, and never to a position.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from graspa.core.arrays import Floats, Ints, finite_reals, show
+from graspa.core.pieces import Partition, Piece, Points
+
+
+class Map(Protocol):
+    partition: Partition
+
+    def anchor(self, at: Points) -> tuple[Ints, Floats]:
+        """A knot near each point, and T(point) − T(knot)."""
+
+    def differences(self, rows: Ints, columns: Ints, span: slice) -> Floats:
+        """The matrix T(knot i) − T(knot j), for ascending, distinct knots within `span`."""
+
+    def slope(self, at: Points) -> Floats:
+        """T′ at each point."""
+
+
+def kte_rise(alpha: float, start: Floats, rest: Floats, step: Floats) -> Floats:
+    """How far the Kosloff Tal-Ezer map M_α(u) = sin(απu/2) / sin(απ/2) rises over a step.
+
+    All lengths are fractions of the piece: the step begins `start` from its left end and `rest`
+    from its right. The difference of two sines is written as a product, and the cosine in it as
+    a sine of the distance to the nearer end, so nothing cancels where M_1 is flat.
+    """
+    half = step / 2
+    flatness = _kte_cosine(alpha, np.minimum(start + half, rest - half))
+    return flatness * np.sin(alpha * np.pi * half) / math.sin(alpha * np.pi / 2)
+
+
+def _kte_cosine(alpha: float, from_end: Floats) -> Floats:
+    return np.sin((1 - alpha) * np.pi / 2 + alpha * np.pi * from_end)
+
+
+def equalized_cells(partition: Partition) -> Floats:
+    """The map V, as the length it gives each cell: 1 between nodes, at most ½ at a piece's end.
+
+    For even n, equispaced nodes and a jump at 0 this is the paper's V_n.
+    """
+    widths = np.diff(partition.knots)
+    lengths = widths.copy()
+    for piece in np.flatnonzero(partition.counts > 1).tolist():
+        knots, nodes = partition.knots_of(piece), partition.node_knot[partition.nodes_of(piece)]
+        first, last = nodes[0], nodes[-1]
+        lengths[first:last] = 1
+        if first > knots.start:
+            lengths[first - 1] = min(0.5, widths[first - 1] / widths[first])
+        if last < knots.stop - 1:
+            lengths[last] = min(0.5, widths[last] / widths[last - 1])
+    return lengths
+
+
+def _fractions(partition: Partition, equalize: bool) -> tuple[Floats, Floats, Floats]:
+    """As fractions of its piece: each cell's length, and each knot's distance from either end."""
+    lengths = equalized_cells(partition) if equalize else np.diff(partition.knots)
+    start, rest = np.zeros((2, len(partition.knots)))
+    for piece in range(len(partition.counts)):
+        knots = partition.knots_of(piece)
+        cells = slice(knots.start, knots.stop - 1)
+        lengths[cells] /= lengths[cells].sum()
+        start[knots.start + 1 : knots.stop] = np.cumsum(lengths[cells])
+        rest[cells] = np.cumsum(lengths[cells][::-1])[::-1]
+    return lengths, start, rest
+
+
+def describe_pieces(partition: Partition, equalize: bool) -> tuple[Piece, ...]:
+    """Each piece with its count, β and γ; with `equalize`, β and γ are those after V."""
+    _, start, rest = _fractions(partition, equalize)
+    pieces = []
+    for k, count in enumerate(partition.counts.tolist()):
+        nodes = partition.node_knot[partition.nodes_of(k)]
+        beta = float(2 * start[nodes[0]]) if count else None
+        gamma = float(2 * rest[nodes[-1]]) if count else None
+        lo, hi = partition.edges[k : k + 2].tolist()
+        pieces.append(Piece(lo, hi, count, beta, gamma))
+    return tuple(pieces)
+
+
+def _half_width(partition: Partition) -> float:
+    return (partition.domain[1] - partition.domain[0]) / 2
+
+
+def _nearer_knot(partition: Partition, at: Points) -> tuple[Ints, Floats]:
+    knots = partition.knots
+    knot = at.cell + (at.t - knots[at.cell] > knots[at.cell + 1] - at.t)
+    return knot, at.t - knots[knot]
+
+
+class Identity:
+    """T(x) = x."""
+
+    def __init__(self, partition: Partition) -> None:
+        self.partition = partition
+        self._unit = _half_width(partition)
+
+    def anchor(self, at: Points) -> tuple[Ints, Floats]:
+        knot, offset = _nearer_knot(self.partition, at)
+        return knot, offset / self._unit
+
+    def differences(self, rows: Ints, columns: Ints, span: slice) -> Floats:
+        knots = self.partition.knots
+        return (knots[rows, None] - knots[columns]) / self._unit
+
+    def slope(self, at: Points) -> Floats:
+        return np.full(len(at.t), 1 / self._unit)
+
+
+class Stretch:
+    """The paper's MKTE map, M_α on each piece; with `equalize`, M_α ∘ V. At α = 0 it is V alone."""
+
+    def __init__(self, partition: Partition, alpha: float, equalize: bool) -> None:
+        self.partition = partition
+        # Below this, M_α is the identity to rounding, and its formula would underflow to 0/0.
+        self._alpha = max(alpha, 1e-9)
+        lengths, self._start, self._rest = _fractions(partition, equalize)
+        widths = np.diff(partition.knots)
+        self._per_x = np.divide(lengths, widths, out=np.zeros_like(widths), where=widths > 0)
+        self._size = (np.diff(partition.edges) / _half_width(partition))[partition.knot_piece]
+        self._rises = self._size[:-1] * kte_rise(
+            self._alpha, self._start[:-1], self._rest[:-1], lengths
+        )
+
+    def anchor(self, at: Points) -> tuple[Ints, Floats]:
+        knot, offset = _nearer_knot(self.partition, at)
+        step = offset * self._per_x[at.cell]
+        rise = kte_rise(self._alpha, self._start[knot], self._rest[knot], step)
+        return knot, self._size[knot] * rise
+
+    def differences(self, rows: Ints, columns: Ints, span: slice) -> Floats:
+        # Summed outward from each knot, all terms have one sign.
+        rises = self._rises[span.start : span.stop - 1]
+        after = np.arange(span.start, span.stop - 1) >= rows[:, None]
+        ahead = np.zeros((len(rows), len(rises) + 1))
+        np.cumsum(after * rises, axis=1, out=ahead[:, 1:])
+        if len(rows) == len(rises) + 1:
+            table: Floats = ahead.T - ahead
+        else:
+            table = -ahead
+            table[:, :-1] += np.cumsum((~after * rises)[:, ::-1], axis=1)[:, ::-1]
+        return np.asarray(table.take(columns - span.start, axis=1))
+
+    def slope(self, at: Points) -> Floats:
+        knot, offset = _nearer_knot(self.partition, at)
+        per_x = self._per_x[at.cell]
+        step = offset * per_x
+        cosine = _kte_cosine(
+            self._alpha, np.minimum(self._start[knot] + step, self._rest[knot] - step)
+        )
+        angle = self._alpha * math.pi / 2
+        return self._size[knot] * per_x * cosine * (angle / math.sin(angle))
+
+
+def positions(mapping: Map, at: Points) -> Floats:
+    """T at each point, in the units of x, for drawing. T keeps the ends of the domain fixed."""
+    partition = mapping.partition
+    knots = np.arange(len(partition.knots))
+    from_left = -mapping.differences(knots[:1], knots, slice(0, len(knots)))[0]
+    knot, offset = mapping.anchor(at)
+    mapped: Floats = from_left[knot] + offset
+    return partition.domain[0] + mapped * _half_width(partition)
+
+
+class UserMap:
+    """A caller's injective map. It need not be monotone, and may jump where `jumps` says so."""
+
+    def __init__(self, partition: Partition, function: Callable[[Floats], ArrayLike]) -> None:
+        partition.require_distinct("which a map of x cannot tell apart; use a named method")
+        self.partition = partition
+        self._function = function
+        self._z = self._call(partition.knot_points())
+        self._by_z = partition.node_knot[np.argsort(self._z[partition.node_knot])]
+        z = self._z[self._by_z]
+        for k in np.flatnonzero(z[1:] == z[:-1]):
+            first, second = sorted(partition.knots[self._by_z[k : k + 2]])
+            raise ValueError(
+                f"The map sends both x = {show(first)} and x = {show(second)} to {show(z[k])}; "
+                "give an injective map."
+            )
+        self._between = z[:-1] / 2 + z[1:] / 2
+        self._unit = float(np.ptp(self._z)) / 2 or 1.0
+
+    def _call(self, at: Points) -> Floats:
+        # Seen from the side that does not own it, a jump is approached to within an ulp.
+        t, cell = at.t.copy(), at.cell
+        owner = self.partition.knot_piece[self.partition.locate(t).cell]
+        foreign = owner != self.partition.knot_piece[cell]
+        t[foreign] = np.nextafter(t[foreign], np.inf if self.partition.side == "left" else -np.inf)
+        z = finite_reals(self._function(t), "map(x)")
+        if z.shape != t.shape:
+            raise ValueError(
+                f"The map returned shape {z.shape} for {len(t)} points; give a vectorised map."
+            )
+        return z
+
+    def anchor(self, at: Points) -> tuple[Ints, Floats]:
+        z = self._call(at)
+        knot = self._by_z[np.searchsorted(self._between, z)]
+        return knot, (z - self._z[knot]) / self._unit
+
+    def differences(self, rows: Ints, columns: Ints, span: slice) -> Floats:
+        return (self._z[rows, None] - self._z[columns]) / self._unit
+
+    def slope(self, at: Points) -> Floats:
+        raise ValueError(
+            "The derivative needs the slope of the map, which your own map does not give; "
+            "use a named method."
+        )

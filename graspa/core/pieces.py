@@ -1,0 +1,199 @@
+"""How nodes and jumps cut the domain.
+
+Jumps cut it into *pieces*. The *knots* of a piece are its two ends and its nodes, so a jump is
+two knots, one in each piece. A *cell* lies between neighbouring knots of one piece and has the
+number of its left knot. A point is always named together with a cell: that is how the two
+one-sided limits at a jump are told apart without any rounding.
+"""
+
+import copy
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from graspa.core.arrays import Bools, Domain, Floats, Ints, finite_reals, interval, show
+
+
+class Points(NamedTuple):
+    """Positions `t`, each seen from inside a cell."""
+
+    cell: Ints
+    t: Floats
+
+    def part(self, index: slice | Ints) -> "Points":
+        return Points(self.cell[index], self.t[index])
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The interval from `lo` to `hi`, which holds `count` nodes.
+
+    With the piece scaled to [−1, 1], the outer nodes lie at −1 + `beta` and 1 − `gamma` (after
+    the map V, where a method uses it). Both are None for a piece with no node.
+    """
+
+    lo: float
+    hi: float
+    count: int
+    beta: float | None
+    gamma: float | None
+
+
+class Partition:
+    """Nodes, sorted and assigned to pieces. Pieces may be empty: each method decides about that."""
+
+    def __init__(
+        self, x: ArrayLike, jumps: ArrayLike = (), domain: Domain | None = None, side: str = "left"
+    ) -> None:
+        if side not in ("left", "right"):
+            raise ValueError(f"side is {side!r}; give 'left' or 'right'.")
+        given = finite_reals(x, "x")
+        if given.ndim != 1 or not given.size:
+            raise ValueError(f"x has shape {given.shape}; give a flat list of at least one node.")
+        self.side = side
+        self.order = np.argsort(given, kind="stable")
+        self.x: Floats = given[self.order]
+        self.domain = _domain(self.x, domain)
+        twice = _repeats(self.x, self.domain)
+        self.repeated: Floats = self.x[twice]
+        self.jumps: Floats = np.union1d(_jumps(jumps, self.domain), self.repeated)
+        self.edges: Floats = np.concatenate([self.domain[:1], self.jumps, self.domain[1:]])
+
+        piece = self._search(self.jumps, self.x)
+        piece[twice] = np.searchsorted(self.jumps, self.repeated)
+        piece[twice + 1] = piece[twice] + 1
+        self._arrange(piece)
+
+    def _arrange(self, piece: Ints) -> None:
+        """Count the nodes and lay out the knots, given the piece of each node."""
+        self.node_piece: Ints = piece
+        self.counts: Ints = np.bincount(piece, minlength=len(self.jumps) + 1)
+        # Piece τ holds nodes node_start[τ]:node_start[τ + 1], and knots likewise.
+        self.node_start: Ints = np.concatenate([[0], np.cumsum(self.counts)])
+
+        lo, hi = self.edges[:-1], self.edges[1:]
+        open_lo, open_hi = np.ones((2, len(lo)), np.intp)
+        open_lo[piece[self.x == lo[piece]]] = 0
+        open_hi[piece[self.x == hi[piece]]] = 0
+        sizes = open_lo + self.counts + open_hi
+        self.knot_start: Ints = np.concatenate([[0], np.cumsum(sizes)])
+        self.knot_piece: Ints = np.repeat(np.arange(len(lo)), sizes)
+        self.node_knot: Ints = (
+            np.arange(len(piece)) + (self.knot_start[:-1] - self.node_start[:-1] + open_lo)[piece]
+        )
+        self.knots: Floats = np.empty(self.knot_start[-1])
+        self.knots[self.knot_start[:-1]] = lo
+        self.knots[self.knot_start[1:] - 1] = hi
+        self.knots[self.node_knot] = self.x
+        self.cells: Ints = np.flatnonzero(self.knot_piece[:-1] == self.knot_piece[1:])
+
+    def subset(self, keep: Bools) -> "Partition":
+        """The same pieces with only some of the nodes, each staying in its piece."""
+        fewer = copy.copy(self)
+        fewer.x, fewer.order = self.x[keep], np.arange(np.count_nonzero(keep))
+        fewer._arrange(self.node_piece[keep])
+        return fewer
+
+    def locate(self, t: Floats) -> Points:
+        """Find the cell of each point; one on a jump goes to the side that owns it."""
+        a, b = self.domain
+        if t.size and (t.min() < a or t.max() > b):
+            outside = t[(t < a) | (t > b)][0]
+            raise ValueError(
+                f"The point {show(outside)} lies outside the domain [{show(a)}, {show(b)}]; "
+                "leave it out, or pass a wider domain."
+            )
+        return Points(self._search(self.knots[1:-1], t), t)
+
+    def knot_points(self) -> Points:
+        """Every knot, seen from inside its own piece."""
+        cell = np.arange(len(self.knots))
+        cell[self.knot_start[1:] - 1] -= 1
+        return Points(cell, self.knots)
+
+    def node_points(self) -> Points:
+        """Every node, seen from inside its own piece."""
+        return self.knot_points().part(self.node_knot)
+
+    def nodes_of(self, piece: int) -> slice:
+        return slice(self.node_start[piece], self.node_start[piece + 1])
+
+    def knots_of(self, piece: int) -> slice:
+        return slice(self.knot_start[piece], self.knot_start[piece + 1])
+
+    def by_piece(self, at: Points) -> list[tuple[int, Ints]]:
+        """Each piece that holds some of the points, with the indices of those points."""
+        piece = self.knot_piece[at.cell]
+        order = np.argsort(piece, kind="stable")
+        ends = np.searchsorted(piece[order], np.arange(len(self.edges))).tolist()
+        return [
+            (k, order[ends[k] : ends[k + 1]]) for k in range(len(ends) - 1) if ends[k] < ends[k + 1]
+        ]
+
+    def require_nodes(self) -> None:
+        """Refuse a piece with no node."""
+        if not self.counts.all():
+            k = int(np.argmin(self.counts))
+            raise ValueError(
+                f"The piece from {show(self.edges[k])} to {show(self.edges[k + 1])} holds no "
+                "node; move or remove a jump, or add a node there."
+            )
+
+    def require_distinct(self, reason: str) -> None:
+        """Refuse an x given twice."""
+        if self.repeated.size:
+            raise ValueError(f"x = {show(self.repeated[0])} is given twice, {reason}.")
+
+    def _search(self, cuts: Floats, t: Floats) -> Ints:
+        return np.searchsorted(cuts, t, side="left" if self.side == "left" else "right")
+
+
+def _domain(x: Floats, domain: Domain | None) -> Domain:
+    if domain is None:
+        if x[0] == x[-1]:
+            raise ValueError(f"Every node is at {show(x[0])}; add nodes, or pass a domain.")
+        return interval((x[0], x[-1]))
+    a, b = interval(domain)
+    if x[0] < a or x[-1] > b:
+        raise ValueError(
+            f"The node {show(x[0] if x[0] < a else x[-1])} lies outside the domain "
+            f"[{show(a)}, {show(b)}]; leave it out, or pass a wider domain."
+        )
+    return a, b
+
+
+def _repeats(x: Floats, domain: Domain) -> Ints:
+    """The index of the first of each pair of equal nodes."""
+    twice = np.flatnonzero(x[1:] == x[:-1])
+    for k in twice:
+        if k + 2 < len(x) and x[k + 2] == x[k]:
+            raise ValueError(
+                f"x = {show(x[k])} is given more than twice; keep one value, or the two "
+                "one-sided values of a jump."
+            )
+        if x[k] in domain:
+            raise ValueError(
+                f"x = {show(x[k])} is given twice, but a jump cannot lie at an end of the "
+                "domain; keep only the inner value."
+            )
+    return twice
+
+
+def _jumps(jumps: ArrayLike, domain: Domain) -> Floats:
+    a, b = domain
+    cuts = np.sort(finite_reals(jumps, "jumps"), axis=None)
+    outside = cuts[(cuts <= a) | (cuts >= b)]
+    if outside.size:
+        raise ValueError(
+            f"The jump at {show(outside[0])} is not inside the domain ({show(a)}, {show(b)}); "
+            "move or remove it."
+        )
+    twice = cuts[1:][cuts[1:] == cuts[:-1]]
+    if twice.size:
+        raise ValueError(
+            f"The jump at {show(twice[0])} is listed twice, which leaves a piece with no node; "
+            "list it once."
+        )
+    return cuts

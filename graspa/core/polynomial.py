@@ -1,0 +1,194 @@
+"""The mapped polynomial through the samples: for a finite κ, at κ = ∞, or piece by piece."""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from graspa.core.arrays import Floats, Ints, blocks
+from graspa.core.fit import LinearFit, Sample
+from graspa.core.lagrange import Lagrange
+from graspa.core.limit import leak, require_bounded
+from graspa.core.maps import Map
+from graspa.core.pieces import Points
+from graspa.core.scaled import Scaled
+
+# The quotient form loses about log10 Λ digits, so it serves only below this log10 Λ.
+_TAME = 2.5
+
+
+class _Patch:
+    """A Lagrange basis with its samples: the whole interpolant, or the part on one piece."""
+
+    def __init__(self, basis: Lagrange, own: slice, y: Floats, leaked: Scaled | None) -> None:
+        self.basis, self.own, self.leaked, self.y = basis, own, leaked, y[own]
+        # On a common scale the smallest weights may underflow. Their terms are then below
+        # 1e-200 of λ, except at the nodes themselves, which are answered from the samples.
+        weights = basis.weights
+        self.exponent = int(weights.exponent.max())
+        if leaked is not None:
+            self.exponent = max(self.exponent, int(leaked.exponent[leaked.mantissa != 0].max()))
+            c = Scaled(leaked.mantissa, leaked.exponent - self.exponent).value()
+            self.leaked_y, self.leaked_size = c @ y, np.abs(c).sum()
+        self.w = Scaled(weights.mantissa, weights.exponent - self.exponent).value()
+        self.wy = self.w[:, None] * self.y
+
+    def sample(self, knot: Ints, offset: Floats) -> tuple[Floats, Floats, Ints]:
+        """The mantissas of the values and of λ, and their shared exponent, by the first form."""
+        k, d_k = self.basis.nearest(knot, offset)
+        values, total = np.empty((len(k), self.y.shape[1])), np.empty(len(k))
+        mantissa, exponent = np.empty(len(k)), np.empty(len(k), np.intp)
+        size = np.abs(self.w)
+        for part in blocks(len(k), len(size)):
+            nodal, ratios = self.basis.first_form(knot[part], offset[part], k[part], d_k[part])
+            mantissa[part], exponent[part] = nodal
+            values[part] = ratios @ self.wy
+            total[part] = np.abs(ratios, out=ratios) @ size
+        if self.leaked is not None:
+            values += d_k[:, None] * self.leaked_y
+            total += np.abs(d_k) * self.leaked_size
+        values *= mantissa[:, None]
+        total *= np.abs(mantissa)
+        exponent += self.exponent
+        hit = np.flatnonzero((d_k == 0) | (total == 0))
+        values[hit], total[hit], exponent[hit] = self.y[k[hit]], 1, 0
+        return values, total, exponent
+
+    def quotient(self, knot: Ints, offset: Floats) -> Floats:
+        """The values by the second barycentric form, which needs no product."""
+        k, d_k = self.basis.nearest(knot, offset)
+        hit = np.flatnonzero(np.abs(d_k) < 1e-280)
+        top, bottom = np.empty((len(k), self.y.shape[1])), np.empty(len(k))
+        with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+            for part in blocks(len(k), len(self.w)):
+                d = self.basis.distances(knot[part], offset[part])
+                np.divide(1.0, d, out=d)
+                top[part], bottom[part] = d @ self.wy, d @ self.w
+            if self.leaked is not None:
+                top += self.leaked_y
+            top /= bottom[:, None]
+        top[hit] = self.y[k[hit]]
+        return top
+
+    def slopes(self, knot: Ints, offset: Floats) -> Scaled:
+        """dp/dz = Σ (y_j − y_k) ℓ_j′; the term of the nearest node k, which would cancel, is 0."""
+        k, d_k = self.basis.nearest(knot, offset)
+        nodal, inverse = self.basis.first_form(knot, offset, k, np.ones(len(k)))
+        inverse[np.arange(len(k)), k] = 0
+        growth = 1 + d_k * inverse.sum(axis=1)
+        terms = inverse * (growth[:, None] - d_k[:, None] * inverse) * self.w
+        total = np.stack([(terms * (y - y[k, None])).sum(axis=1) for y in self.y.T], axis=1)
+        if self.leaked is not None:
+            total += growth[:, None] * self.leaked_y
+        return Scaled(total * nodal.mantissa[:, None], nodal.exponent[:, None] + self.exponent)
+
+    def matrix(self, knot: Ints, offset: Floats, count: int) -> Scaled:
+        """ℓ_i for all `count` nodes, each entry with an exponent of its own."""
+        k, d_k = self.basis.nearest(knot, offset)
+        nodal, ratios = self.basis.first_form(knot, offset, k, d_k)
+        mantissa, exponent = np.zeros((len(k), count)), np.zeros((len(k), count), np.intp)
+        if self.leaked is not None:
+            mantissa[:], exponent[:] = d_k[:, None] * self.leaked.mantissa, self.leaked.exponent
+        mantissa[:, self.own] = ratios * self.basis.weights.mantissa
+        exponent[:, self.own] = self.basis.weights.exponent
+        mantissa *= nodal.mantissa[:, None]
+        exponent += nodal.exponent[:, None]
+        hit = np.flatnonzero(d_k == 0)
+        mantissa[hit, self.own.start + k[hit]], exponent[hit] = 1, 0
+        return Scaled(mantissa, exponent)
+
+
+class PolynomialFit(LinearFit):
+    """The polynomial through (S_κ(T(x_i)), y_i), as a function of x.
+
+    With `kappa` None each piece is interpolated from its own nodes. With `nodes`, only those
+    nodes are used, and `y` has a row for each of them.
+    """
+
+    def __init__(
+        self, mapping: Map, y: Floats, kappa: float | None, nodes: Ints | None = None
+    ) -> None:
+        partition = mapping.partition
+        super().__init__(partition, y)
+        self._map = mapping
+        # Samples near the largest double would overflow in the sums.
+        self._y_exponent = np.frexp(np.abs(y).max(axis=0))[1].astype(np.intp)
+        unit_y = Scaled(y, -self._y_exponent).value()
+        columns = partition.node_knot if nodes is None else partition.node_knot[nodes]
+
+        if kappa is not None and kappa < math.inf:
+            whole = Lagrange(mapping, slice(0, len(partition.knots)), columns, kappa)
+            self._patches = [_Patch(whole, slice(0, len(columns)), unit_y, None)]
+            return
+        start = np.searchsorted(columns, partition.knot_start)
+        counts = np.diff(start)
+        if kappa is not None:
+            require_bounded(counts)
+        owns = [slice(start[k], start[k + 1]) for k in range(len(counts))]
+        bases = [
+            Lagrange(mapping, partition.knots_of(k), columns[own], 0) for k, own in enumerate(owns)
+        ]
+        weights = [basis.weights for basis in bases]
+        leaky = (counts < counts.max()) & (kappa is not None)
+        self._patches = [
+            _Patch(basis, own, unit_y, leak(weights, k) if leaky[k] else None)
+            for k, (basis, own) in enumerate(zip(bases, owns, strict=True))
+        ]
+
+    def _route(self, at: Points) -> Iterator[tuple[_Patch, slice | Ints, Ints, Floats]]:
+        """Each patch with the index, knots and offsets of its points."""
+        knot, offset = self._map.anchor(at)
+        if len(self._patches) == 1 and self._patches[0].basis.tabulated:
+            yield self._patches[0], slice(None), knot, offset
+            return
+        groups = (
+            self.partition.by_piece(at) if len(self._patches) > 1 else [(0, np.arange(len(knot)))]
+        )
+        for piece, index in groups:
+            patch = self._patches[piece]
+            if not patch.basis.tabulated:
+                index = index[np.argsort(knot[index])]
+            yield patch, index, knot[index], offset[index]
+
+    def sample(self, at: Points) -> Sample:
+        values, total = np.empty((len(at.t), self.y.shape[1])), np.empty(len(at.t))
+        exponent = np.empty(len(at.t), np.intp)
+        for patch, index, knot, offset in self._route(at):
+            values[index], total[index], exponent[index] = patch.sample(knot, offset)
+        return Sample(
+            Scaled(values, exponent[:, None] + self._y_exponent), Scaled(total, exponent).log10()
+        )
+
+    @cached_property
+    def _rough(self) -> float:
+        return super().rough_log_lebesgue()
+
+    def rough_log_lebesgue(self) -> float:
+        return self._rough
+
+    def values(self, at: Points) -> Floats:
+        if self._rough > _TAME:
+            return self.sample(at).values.value()
+        values = np.empty((len(at.t), self.y.shape[1]))
+        for patch, index, knot, offset in self._route(at):
+            values[index] = patch.quotient(knot, offset)
+        return Scaled(values, self._y_exponent).value()
+
+    def slopes(self, at: Points) -> Floats:
+        slopes = np.empty((len(at.t), self.y.shape[1]))
+        for part in blocks(len(slopes), len(self.y)):
+            chain, power = np.frexp(self._map.slope(at.part(part))[:, None])
+            for patch, index, knot, offset in self._route(at.part(part)):
+                mantissa, exponent = patch.slopes(knot, offset)
+                slopes[part][index] = Scaled(
+                    mantissa * chain[index], exponent + power[index] + self._y_exponent
+                ).value()
+        return slopes
+
+    def basis(self, at: Points) -> Scaled:
+        shape = len(at.t), len(self.y)
+        mantissa, exponent = np.empty(shape), np.empty(shape, np.intp)
+        for patch, index, knot, offset in self._route(at):
+            mantissa[index], exponent[index] = patch.matrix(knot, offset, len(self.y))
+        return Scaled(mantissa, exponent)

@@ -1,0 +1,82 @@
+"""Numbers beyond the range of doubles, carried as a mantissa and a power of two.
+
+A product over a thousand nodes overflows long before its logarithm is of no interest.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from graspa.core.arrays import Floats, Ints
+
+LOG10_2 = math.log10(2)
+
+
+class Scaled(NamedTuple):
+    """mantissa · 2^exponent; the two arrays broadcast against each other."""
+
+    mantissa: Floats
+    exponent: Ints
+
+    @staticmethod
+    def of(values: Floats) -> "Scaled":
+        """A matrix of doubles."""
+        return Scaled(values, np.zeros((len(values), 1), np.intp))
+
+    def value(self) -> Floats:
+        """As doubles: ±inf where too large."""
+        with np.errstate(over="ignore", under="ignore"):
+            return np.ldexp(self.mantissa, self.exponent.astype(np.intc))
+
+    def log10(self) -> Floats:
+        """log10 of the magnitude: −inf at zero."""
+        with np.errstate(divide="ignore"):
+            logs: Floats = np.log10(np.abs(self.mantissa)) + self.exponent * LOG10_2
+        return logs
+
+    def log10_distance(self, other: Floats) -> Floats:
+        """log10 |self − other|, also where self is beyond doubles."""
+        with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
+            distance = np.log10(np.abs(self.value() - other))
+        beyond = distance == np.inf
+        return np.where(beyond, self.log10(), distance) if beyond.any() else distance
+
+
+def safe_run(smallest: float, largest: float) -> int:
+    """How many factors with magnitudes in this range can be multiplied without leaving doubles."""
+    return max(1, int(960 / max(1, -math.log2(smallest), math.log2(largest))))
+
+
+def product(factors: Floats, run: int) -> Scaled:
+    """The product of each row, renormalised after every `run` factors."""
+    exponent = np.zeros(len(factors), np.intp)
+    while True:
+        runs = np.multiply.reduceat(factors, np.arange(0, factors.shape[1], run), axis=1)
+        factors, powers = np.frexp(runs)
+        exponent += powers.sum(axis=1)
+        if factors.shape[1] == 1:
+            return Scaled(factors[:, 0], exponent)
+        run = 960
+
+
+def power_of_ten(log10: float) -> float:
+    """10^log10 as a double: inf where too large."""
+    return 10.0**log10 if log10 < 308.25 else math.inf
+
+
+def powers_of_ten(log10: Floats) -> Floats:
+    with np.errstate(over="ignore"):
+        return np.exp(log10 * math.log(10))
+
+
+def format_log10(log10: float, digits: int = 3) -> str:
+    """The number with this logarithm, as text, however large.
+
+    >>> format_log10(0.5), format_log10(412.5)
+    ('3.16', '3.16e+412')
+    """
+    if -300 < log10 < 300 or log10 == -math.inf:
+        return f"{10.0**log10:.{digits}g}"
+    mantissa, carry = f"{10.0 ** (log10 % 1):.{digits - 1}e}".split("e")
+    return f"{mantissa}e{math.floor(log10) + int(carry):+}"

@@ -1,0 +1,262 @@
+"""`interpolate` and the interpolant it returns."""
+
+import warnings
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from graspa.core import quadrature
+from graspa.core.arrays import Domain, Floats, blocks, finite_reals, numbers, real_number, show
+from graspa.core.fit import Fit, LinearFit
+from graspa.core.maps import UserMap, describe_pieces
+from graspa.core.measures import MEANINGLESS, RMAE_POINTS, peaks, profile, rounding_level
+from graspa.core.nodes import equispaced
+from graspa.core.pieces import Piece, Points
+from graspa.core.scaled import format_log10, power_of_ten, powers_of_ten
+from graspa.core.supremum import Mesh, cover, suprema
+from graspa.methods.samples import Problem
+from graspa.methods.table import METHODS, Options, mapped_fit
+
+Function = Callable[[Floats], ArrayLike]
+
+
+class StabilityWarning(UserWarning):
+    """The method makes the result meaningless: Λ is above about 1e8, or a pole lies in a piece."""
+
+
+def interpolate(
+    x: ArrayLike,
+    y: ArrayLike,
+    jumps: ArrayLike | None = (),
+    method: str | Function = "adaptive",
+    kappa: float = 1e4,
+    alpha: float = 1.0,
+    equalize: bool = False,
+    domain: Domain | None = None,
+    side: str = "left",
+    *,
+    degree: int | None = None,
+    log_x: bool = False,
+    log_y: bool = False,
+) -> "Interpolant":
+    """The polynomial through (T(x_i), y_i), evaluated at T(x), for a map T that knows the jumps.
+
+    >>> import graspa
+    >>> x = graspa.equispaced(23)
+    >>> p = graspa.interpolate(x, np.sign(x), jumps=[0], method="graspa")
+    >>> p([-0.01, 0.01]).round(6).tolist(), round(p.lebesgue_constant(), 4)
+    ([-1.0, 1.0], 2.958)
+
+    Args:
+        x: Nodes, in any order. An x given twice is a jump; the first value is the left one.
+        y: Samples along the first axis; real or complex, with any trailing axes.
+        jumps: Where the function jumps.
+        method: "classical", "sgibbs", "graspa", "adaptive", "spline", "pchip",
+            "floater-hormann" or "aaa"; or your own vectorised, injective map T.
+        kappa: The shift of "sgibbs" and "graspa", in half-widths of the domain; may be math.inf.
+        alpha: The strength of the stretch in "graspa", above 0 and at most 1.
+        equalize: Whether "graspa" first evens out the nodes of each piece (the paper's V_n).
+        domain: Where the interpolant lives; by default from the least to the greatest node.
+        side: Which piece owns a point exactly on a jump, "left" or "right".
+        degree: Fit a mapped polynomial of this degree by least squares, instead of interpolating.
+        log_x: Work in log x. Arguments and results stay in the units of x.
+        log_y: Work in log y. Results stay in the units of y; the basis and Λ refer to log y.
+    """
+    options = Options.checked(kappa, alpha, equalize, degree)
+    problem = Problem.checked(x, y, jumps, domain, side, log_x, log_y)
+    if callable(method):
+        fit = mapped_fit(UserMap(problem.partition, method), problem.y, 0.0, options.degree)
+        name, equalized = "your map", False
+    elif isinstance(method, str) and method in METHODS:
+        chosen = METHODS[method]
+        fit = chosen.fit(problem.partition, problem.y, options)
+        name, equalized = method, chosen.recipe is not None and chosen.recipe(options).equalize
+    else:
+        raise ValueError(f"method is {method!r}; give one of {', '.join(METHODS)}, or a map.")
+    result = Interpolant(problem, fit, name, equalized)
+    if trouble := result._trouble():
+        warnings.warn(trouble, StabilityWarning, stacklevel=2)
+    return result
+
+
+class Interpolant:
+    """What `interpolate` returns; call it at any points of the domain.
+
+    A value too large for a double is ±inf, which only happens after a `StabilityWarning`.
+    """
+
+    def __init__(self, problem: Problem, fit: Fit, name: str, equalized: bool) -> None:
+        self._problem, self._fit, self._name, self._equalized = problem, fit, name, equalized
+
+    def __repr__(self) -> str:
+        counts = self._problem.given.counts.tolist()
+        return f"<Interpolant: {self._name}, nodes per piece {counts}, on {self.domain}>"
+
+    @property
+    def domain(self) -> Domain:
+        return self._problem.given.domain
+
+    @property
+    def jumps(self) -> Floats:
+        """Every cut between pieces, ascending: those named and those where an x is repeated."""
+        return self._problem.given.jumps.copy()
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        """Each piece with its ends, node count, β and γ."""
+        edges = self._problem.given.edges.tolist()
+        return tuple(
+            Piece(edges[k], edges[k + 1], piece.count, piece.beta, piece.gamma)
+            for k, piece in enumerate(describe_pieces(self._problem.partition, self._equalized))
+        )
+
+    @property
+    def poles(self) -> Floats:
+        """Real poles inside the pieces. Only "aaa" can have any."""
+        return self._problem.x_out(self._fit.poles())
+
+    def __call__(self, t: ArrayLike) -> Any:
+        """The values at `t`, in the shape of `t` followed by the trailing axes of y."""
+        return self._each(self._values, t)
+
+    def derivative(self, t: ArrayLike) -> Any:
+        """The derivative within the pieces; on a jump, that of the side which owns it."""
+
+        def slopes(at: Points) -> Floats:
+            result = self._fit.slopes(self._problem.inward(at))
+            with np.errstate(over="ignore", invalid="ignore"):
+                if self._problem.log_y:
+                    values = self._values(at)
+                    result = np.where((values == 0) | (result == 0), 0, result * values)
+                return result / at.t[:, None] if self._problem.log_x else result
+
+        return self._each(slopes, t)
+
+    def integrate(self, a: float, b: float) -> Any:
+        """The integral from `a` to `b`, piece by piece."""
+        a, b = real_number(a, "a"), real_number(b, "b")
+        self._problem.given.locate(np.array([a, b]))
+        lo, hi = sorted((a, b))
+        for pole in self.poles:
+            if lo <= pole <= hi and lo < hi:
+                raise ValueError(
+                    f"The interpolant has a pole at x = {pole:.6g}, so it has no integral there; "
+                    "use another method, such as 'spline'."
+                )
+        total = quadrature.integrate(self._values, self._problem.given, lo, hi)
+        return self._problem.shaped(total if a <= b else -total, ())
+
+    def basis(self, t: ArrayLike) -> Floats:
+        """The signed ℓ_i(t_j): a row for each node, in the order of x as given."""
+        fit, points = self._linear(), finite_reals(t, "t")
+        order, flat = self._problem.given.order, points.ravel()
+        result = np.empty((len(order), len(flat)))
+        for part in blocks(len(flat), len(order)):
+            result[order, part] = fit.basis(self._locate(flat[part])).value().T
+        return result.reshape(len(order), *points.shape)
+
+    def lebesgue(self, t: ArrayLike) -> Any:
+        """The Lebesgue function λ(t) = Σ |ℓ_i(t)|, in the shape of `t`."""
+        fit, points = self._linear(), finite_reals(t, "t")
+        flat = points.ravel()
+        result = np.empty(len(flat))
+        for part in blocks(len(flat), 4):
+            result[part] = powers_of_ten(fit.sample(self._locate(flat[part])).log_lebesgue)
+        return result.reshape(points.shape)[()]
+
+    def lebesgue_constant(self) -> float:
+        """Λ, the supremum of λ over the domain, one-sided limits at the jumps included."""
+        return power_of_ten(self.log10_lebesgue_constant())
+
+    def log10_lebesgue_constant(self) -> float:
+        """log10 Λ, which stays finite where Λ is too large for a double."""
+        return self._log_lebesgue_constant
+
+    def rmae(self, f: Function) -> float:
+        """The paper's RMAE: max |f − p| / max |f| on 332 equispaced points."""
+        t = equispaced(RMAE_POINTS - 1, self.domain)
+        truth = self._truth(f, t)
+        if not truth.any():
+            raise ValueError("f is 0 on the whole grid, so no error is relative; use max_error.")
+        with np.errstate(over="ignore"):
+            return float(np.abs(self(t) - truth).max() / np.abs(truth).max())
+
+    def max_error(self, f: Function) -> float:
+        """The supremum of |f − p|, one-sided limits at the jumps included."""
+
+        def measure(mesh: Mesh) -> Floats:
+            values = self._problem.shaped(self._values(mesh.at), mesh.at.t.shape)
+            truth = self._truth(f, mesh.inside())
+            with np.errstate(over="ignore", divide="ignore"):
+                error: Floats = np.abs(values - truth).reshape(1, len(truth), -1).max(axis=2)
+                return np.log10(error)
+
+        mesh = cover(self._problem.given, points=2000)
+        floor = -np.inf if self._problem.log_y else rounding_level(self._fit)
+        return power_of_ten(suprema(measure, mesh, measure(mesh), [floor])[0].log10)
+
+    @cached_property
+    def _log_lebesgue_constant(self) -> float:
+        fit, mesh = self._linear(), cover(self._problem.partition)
+        peak, _ = peaks(fit, mesh, profile(fit, mesh.at, None), None)
+        assert peak is not None
+        return peak.log10
+
+    def _trouble(self) -> str:
+        """Why the result is meaningless, if it is."""
+        if isinstance(self._fit, LinearFit):
+            size = self._fit.rough_log_lebesgue()
+            if MEANINGLESS - 3 < size <= MEANINGLESS:
+                size = self._log_lebesgue_constant
+            if size <= MEANINGLESS:
+                return ""
+            return (
+                f"The Lebesgue constant is {format_log10(size, 2)} or more: the method "
+                f"({self._name}) magnifies errors in the samples by that much. "
+                "The method 'adaptive' is stable for any nodes and jumps."
+            )
+        poles = self.poles
+        if not poles.size:
+            return ""
+        return (
+            f"The interpolant has {len(poles)} pole{'s' * (len(poles) > 1)} inside the pieces, "
+            f"the first at x = {poles[0]:.6g}. The method 'spline' has none."
+        )
+
+    def _linear(self) -> LinearFit:
+        if not isinstance(self._fit, LinearFit):
+            raise ValueError(
+                f"The method '{self._name}' is nonlinear in the samples, so it has no basis and "
+                "no Lebesgue constant; use a linear one, such as 'spline'."
+            )
+        return self._fit
+
+    def _locate(self, t: Floats) -> Points:
+        return self._problem.inward(self._problem.given.locate(t))
+
+    def _values(self, at: Points) -> Floats:
+        return self._problem.y_out(self._fit.values(self._problem.inward(at)))
+
+    def _each(self, function: Callable[[Points], Floats], t: ArrayLike) -> Any:
+        points = finite_reals(t, "t")
+        flat = points.ravel()
+        rows = np.empty((len(flat), self._problem.y.shape[1]))
+        for part in blocks(len(flat), 4):
+            rows[part] = function(self._problem.given.locate(flat[part]))
+        return self._problem.shaped(rows, points.shape)
+
+    def _truth(self, f: Function, t: Floats) -> Any:
+        truth = numbers(f(t), "f(x)")
+        if truth.ndim and truth.shape != t.shape + self._problem.shape:
+            raise ValueError(
+                f"f returned shape {truth.shape} for {len(t)} points; give a vectorised function "
+                "with the trailing axes of y."
+            )
+        truth = np.broadcast_to(truth, t.shape + self._problem.shape)
+        bad = np.argwhere(~np.isfinite(truth))
+        if bad.size:
+            raise ValueError(f"f is not finite at x = {show(t[bad[0, 0]])}; define it there.")
+        return truth

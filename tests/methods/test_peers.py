@@ -1,0 +1,59 @@
+"""SciPy's methods, applied on each piece."""
+
+import numpy as np
+import pytest
+from scipy import interpolate
+
+import graspa
+from tests.exact import f1
+
+X = graspa.equispaced(51)
+
+
+@pytest.mark.parametrize(
+    ("method", "peer"),
+    [
+        ("spline", interpolate.CubicSpline),
+        ("pchip", interpolate.PchipInterpolator),
+        ("floater-hormann", interpolate.FloaterHormannInterpolator),
+        ("aaa", interpolate.AAA),
+    ],
+)
+def test_each_piece_is_scipys(method, peer):
+    p = graspa.interpolate(X, f1(X), [0], method)
+    for own, t in ((X[:26], np.linspace(-1, 0, 40)), (X[26:], np.linspace(1e-9, 1, 40))):
+        np.testing.assert_allclose(p(t), peer(own, f1(own))(t), atol=1e-9)
+
+
+def test_the_spline_beats_graspa_in_error_and_loses_in_lambda():
+    spline, ours = (graspa.interpolate(X, f1(X), [0], method) for method in ("spline", "graspa"))
+    # The worst error is the limit at the jump from the right, where f1 tends to ½.
+    at_jump = abs(interpolate.CubicSpline(X[26:], f1(X[26:]))(0) - 0.5)
+    assert spline.max_error(f1) == pytest.approx(at_jump, rel=1e-9)
+    assert at_jump < 3e-3
+    assert ours.max_error(f1) == pytest.approx(2.5e-2, rel=0.02)
+    assert spline.lebesgue_constant() == pytest.approx(7.8, rel=0.01)
+    assert graspa.interpolate(X, f1(X), [0], "aaa").max_error(f1) < 1e-10
+
+
+def test_spline_lebesgue_function_on_many_nodes():
+    x, t = graspa.random_nodes(400), np.linspace(-1, 1, 300)
+    wanted = abs(interpolate.CubicSpline(x, np.eye(401))(t)).sum(axis=1)
+    np.testing.assert_allclose(graspa.interpolate(x, x, method="spline").lebesgue(t), wanted, 1e-9)
+
+
+@pytest.mark.parametrize("method", ["pchip", "aaa"])
+def test_nonlinear_methods_say_they_have_no_basis(method):
+    p = graspa.interpolate(X, f1(X), [0], method)
+    for call in (p.lebesgue_constant, lambda: p.basis([0]), lambda: p.lebesgue(0)):
+        with pytest.raises(ValueError, match="nonlinear"):
+            call()
+
+
+def test_a_pole_inside_a_piece_is_reported():
+    with pytest.warns(graspa.StabilityWarning, match="1 pole inside .* x = 0.3"):
+        p = graspa.interpolate(X, 1 / (X - 0.3) + 1 / (X - 5), [0], "aaa")
+    assert p.poles == pytest.approx([0.3])
+    assert p.integrate(0.5, 1) == pytest.approx(np.log(0.7 / 0.2) + np.log(4 / 4.5))
+    with pytest.raises(ValueError, match=r"pole at x = 0\.3"):
+        p.integrate(0, 1)
