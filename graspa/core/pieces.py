@@ -53,6 +53,8 @@ class Partition:
         if given.ndim != 1 or not given.size:
             raise ValueError(f"x has shape {given.shape}; give a flat list of at least one node.")
         self.side = side
+        # Messages give positions in the units of the partition that this is a transform of.
+        self.stands_for: Partition | None = None
         self.order = np.argsort(given, kind="stable")
         self.x: Floats = given[self.order]
         self.domain = _domain(self.x, domain)
@@ -135,16 +137,16 @@ class Partition:
     def require_nodes(self) -> None:
         """Refuse a piece with no node."""
         if not self.counts.all():
-            k = int(np.argmin(self.counts))
+            k, edges = int(np.argmin(self.counts)), (self.stands_for or self).edges
             raise ValueError(
-                f"The piece from {show(self.edges[k])} to {show(self.edges[k + 1])} holds no "
+                f"The piece from {show(edges[k])} to {show(edges[k + 1])} holds no "
                 "node; move or remove a jump, or add a node there."
             )
 
     def require_distinct(self, reason: str) -> None:
         """Refuse an x given twice."""
         if self.repeated.size:
-            raise ValueError(f"x = {show(self.repeated[0])} is given twice, {reason}.")
+            raise ValueError(f"x = {show((self.stands_for or self).repeated[0])} is given twice, {reason}.")
 
     def _search(self, cuts: Floats, t: Floats) -> Ints:
         return np.searchsorted(cuts, t, side="left" if self.side == "left" else "right")

@@ -91,7 +91,7 @@ class Spline(_LinearPiecewise):
         spline: Any = self._curves[piece]
         design = interpolate.BSpline.design_matrix(u, spline.t, spline.k, extrapolate=True)
         collocation = interpolate.BSpline.design_matrix(self._nodes[piece], spline.t, spline.k)
-        return np.asarray(sparse.linalg.splu(collocation.tocsc()).solve(design.toarray().T, "T").T)
+        return np.asarray(sparse.linalg.splu(collocation.T.tocsc()).solve(design.toarray().T).T)
 
     @cached_property
     def _combs(self) -> list[Curve]:

@@ -97,4 +97,6 @@ def _logarithmic(given: Partition) -> Partition:
             "turn log x off."
         )
     jumps = knots[given.knot_start[1:-1]]
-    return Partition(knots[given.node_knot], jumps, (knots[0], knots[-1]), given.side)
+    partition = Partition(knots[given.node_knot], jumps, (knots[0], knots[-1]), given.side)
+    partition.stands_for = given
+    return partition

@@ -1,0 +1,1 @@
+"""Experiments with the methods: numbers, and no drawing. Internal."""

@@ -1,0 +1,148 @@
+"""What a plot shows, as numbers and words. The dashboard draws these, and exports them as CSV."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from graspa.core.arrays import Floats, Ints
+from graspa.core.scaled import format_log10, powers_of_ten
+from graspa.data.tables import csv_text, iso_date
+
+Ticks = tuple[tuple[float, str], ...]
+
+
+@dataclass(frozen=True)
+class Series:
+    """`key` is a method's name, or a role such as "f" or "nodes".
+
+    `y` is ±inf where beyond doubles, and `log10` then has its size. The line is lifted before
+    each index in `breaks`. `peak` is a true maximum between the points. A band lies between
+    `y` and `upper`; an inset has a scale of its own.
+    """
+
+    key: str
+    name: str
+    x: Floats
+    y: Floats
+    kind: Literal["line", "points", "dots", "band", "inset", "guide", "limit", "text"] = "line"
+    log10: Floats | None = None
+    breaks: Ints | None = None
+    peak: tuple[float, float] | None = None
+    upper: Floats | None = None
+
+
+@dataclass(frozen=True)
+class Scale:
+    """An axis. Its range is in the units of the data, on a logarithmic axis too."""
+
+    label: str
+    range: tuple[float, float]
+    log: bool = False
+    dates: bool = False
+    ticks: Ticks | None = None
+
+
+@dataclass(frozen=True)
+class Lines:
+    """`jumps` are guide lines. `cursor` marks the present value of a swept parameter.
+
+    A chart over x is `zoomable`. One that `moves` keeps its points from one scene to the next.
+    """
+
+    title: str
+    x: Scale
+    y: Scale
+    series: tuple[Series, ...]
+    jumps: tuple[float, ...] = ()
+    cursor: float | None = None
+    note: str = ""
+    zoomable: bool = False
+    moves: bool = False
+
+
+@dataclass(frozen=True)
+class Grid:
+    """log10 of a positive quantity, a row for each of `rows`; NaN where there is none.
+
+    `colours` is the scale of the quantity. `row_values` are what the rows stand for, where that
+    is not their position.
+    """
+
+    title: str
+    x: Scale
+    y: Scale
+    colours: Scale
+    columns: Floats
+    rows: Floats
+    log10: Floats
+    row_values: Floats | None = None
+    cursor: tuple[float | None, float] | None = None
+    note: str = ""
+    zoomable: bool = False
+
+
+@dataclass(frozen=True)
+class Absent:
+    """Stands where a chart cannot be had, and says why."""
+
+    title: str
+    note: str
+
+
+Chart = Lines | Grid | Absent
+
+
+def decades(label: str, low: float, high: float) -> Scale:
+    """A logarithmic axis from 10^low to 10^high, with a little room at both ends."""
+    room = max(high - low, 1) * 0.04
+    return Scale(label, (10.0 ** (low - room), 10.0 ** (max(high, low + 1) + room)), log=True)
+
+
+def ceiling(sizes: list[float]) -> float:
+    """The top decade for curves whose log10 maxima are `sizes`, so that none is flattened."""
+    if not sizes:
+        return 1
+    return min(math.ceil(min(max(sizes), max(min(sizes) + 1, 8)) + 0.02), 30)
+
+
+def as_csv(chart: Chart) -> str:
+    """The chart's numbers in full precision. At a jump, x stands twice, with both limits."""
+    if isinstance(chart, Absent):
+        raise ValueError(f"This plot has no numbers. {chart.note}")
+    if isinstance(chart, Grid):
+        values = chart.rows if chart.row_values is None else chart.row_values
+        xs = _positions(chart.columns, chart.x)
+        rows = [
+            (row if math.isfinite(row) else "∞", x, cell)
+            for row, logs in zip(values.tolist(), chart.log10, strict=True)
+            for x, cell in zip(xs, _cells(powers_of_ten(logs), logs), strict=True)
+        ]
+        return csv_text([chart.y.label, chart.x.label, chart.colours.label], rows)
+    curves = [series for series in chart.series if series.kind in ("line", "points", "inset")]
+    if curves and all(np.array_equal(series.x, curves[0].x) for series in curves):
+        columns = [_cells(series.y, series.log10) for series in curves]
+        header = [chart.x.label, *(series.name for series in curves)]
+        return csv_text(header, zip(_positions(curves[0].x, chart.x), *columns, strict=True))
+    listing = [
+        (series.name, x, y)
+        for series in chart.series
+        if series.kind in ("line", "points", "dots")
+        for x, y in zip(_positions(series.x, chart.x), _cells(series.y, series.log10), strict=True)
+    ]
+    return csv_text(["series", chart.x.label, chart.y.label], listing)
+
+
+def _positions(x: Floats, scale: Scale) -> list[float | str]:
+    return [iso_date(value) if scale.dates else value for value in x.tolist()]
+
+
+def _cells(y: Floats, log10: Floats | None) -> list[float | str]:
+    cells: list[float | str] = y.tolist()
+    for k in np.flatnonzero(~np.isfinite(y)).tolist():
+        known = log10 is not None and math.isfinite(log10[k])
+        cells[k] = (
+            "-" * int(y[k] < 0) + format_log10(log10[k], 10) if known and log10 is not None else ""
+        )
+    return cells

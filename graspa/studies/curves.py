@@ -1,0 +1,211 @@
+"""Charts over x: the interpolants, the Lebesgue functions, the errors and the matrix L."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from graspa.core.arrays import Domain, Floats, blocks
+from graspa.core.fit import LinearFit
+from graspa.core.measures import MATRIX_POINTS, Profile, profile
+from graspa.core.nodes import equispaced
+from graspa.core.pieces import Points
+from graspa.core.scaled import Scaled, powers_of_ten
+from graspa.core.supremum import Peak, cover
+from graspa.methods import METHODS
+from graspa.studies.charts import Absent, Grid, Lines, Scale, Series, ceiling, decades
+from graspa.studies.numerals import listed, numeral
+from graspa.studies.setting import Setting, function_of
+from graspa.studies.trial import MESH_POINTS, Outcome, Trial
+
+_INTERPOLANTS = "Interpolants"
+
+
+class Curves:
+    """A trial seen through a window of x, resampled so that zooming in shows more."""
+
+    def __init__(self, trial: Trial, methods: Sequence[str], window: Domain | None = None) -> None:
+        self._trial, self._case, self._problem = trial, trial.case, trial.case.problem
+        problem, data = self._problem, trial.case.setting.data
+        self._window = window or problem.given.domain
+        self._x_scale = Scale(
+            data.x_name if data else "x", self._window, problem.log_x, trial.case.setting.dates
+        )
+        self._working = problem.partition.domain
+        self._mesh, self._truth = trial.mesh, trial.truth
+        if window:
+            a, b = np.clip(np.log(window) if problem.log_x else window, *self._working).tolist()
+            self._working = a, b
+            self._mesh = cover(problem.partition, MESH_POINTS, np.array(self._case.breaks), (a, b))
+            self._truth = self._case.f(self._mesh.inside()) if self._case.f else None
+
+        # Neighbouring segments share an end, which is needed twice only where something jumps.
+        t, starts = self._mesh.at.t, self._mesh.first[1:]
+        cuts = {*problem.partition.jumps.tolist(), *self._case.breaks}
+        keep = np.ones(len(t), bool)
+        keep[starts] = [start in cuts for start in t[starts].tolist()]
+        self._keep = np.flatnonzero(keep)
+        self._at = self._mesh.at.part(self._keep)
+        self._x = problem.x_out(self._at.t)
+        self._breaks = np.flatnonzero(self._at.t[1:] == self._at.t[:-1]) + 1
+        self._jumps = tuple(problem.given.jumps.tolist())
+        self._shown: dict[str, tuple[Outcome, Profile]] = {}
+        for name in methods:
+            if outcome := trial.outcome(name):
+                seen = profile(outcome.fit, self._mesh.at, self._truth) if window else outcome.seen
+                self._shown[name] = outcome, seen.part(self._keep)
+
+    def interpolants(self, focus: str | None = None, row: int | None = None) -> Lines:
+        """With the noise envelope of the method `focus`, and its basis function `row`."""
+        problem, data = self._problem, self._case.setting.data
+        nodes, samples = problem.given.x, problem.y_out(problem.y[:, 0])
+        series, extent = [], problem.y[(nodes >= self._window[0]) & (nodes <= self._window[1]), 0]
+        outcome = self._trial.outcome(focus) if focus else None
+        fit = outcome.fit if outcome and isinstance(outcome.fit, LinearFit) else None
+        if fit and focus and self._case.setting.noise:
+            series.append(self._envelope(focus))
+        if self._truth is not None:
+            truth = self._truth[self._keep]
+            series.append(self._line("f", "f", np.where(np.isfinite(truth), truth, np.nan)))
+            extent = np.concatenate([extent, _trimmed(truth)])
+        elif len(extent) < 2 or self._window != problem.given.domain:
+            extent = np.r_[extent, np.interp(self._working, problem.partition.x, problem.y[:, 0])]
+        for name, (_, seen) in self._shown.items():
+            values = seen.values.value()
+            size = values / math.log(10) if problem.log_y else seen.values.log10()
+            series.append(self._line(name, METHODS[name].label, problem.y_out(values), size))
+        series.append(Series("nodes", "samples" if data else "nodes", nodes, samples, "dots"))
+        if fit and focus and row is not None and row < len(nodes):
+            ell = _column(fit, self._at, row)
+            name = f"ℓ{_lowered(row)} of {METHODS[focus].label} (right axis)"
+            series.append(replace(self._line("ell", name, ell.value(), ell.log10()), kind="inset"))
+            chosen = slice(row, row + 1)
+            series.append(Series("chosen", f"node {row}", nodes[chosen], samples[chosen], "dots"))
+        low, high = problem.y_out(np.array(_framed(extent, 0.06 if data else 0.2))).tolist()
+        y = Scale(data.y_name if data else "", (low, high), problem.log_y)
+        return Lines(_INTERPOLANTS, self._x_scale, y, tuple(series), self._jumps, zoomable=True)
+
+    def lebesgue(self) -> Lines | Absent:
+        title = "Lebesgue function λ(x): how much errors in the samples can grow"
+        series = tuple(
+            self._logarithmic(name, seen.log_lebesgue, outcome.lebesgue)
+            for name, (outcome, seen) in self._shown.items()
+            if seen.log_lebesgue is not None
+        )
+        nonlinear = [METHODS[name].label for name in self._shown if not METHODS[name].linear]
+        note = f"Nonlinear, so without a λ: {listed(nonlinear)}." if nonlinear else ""
+        if not series:
+            return Absent(title, note or "No method is shown. Switch one on in the table.")
+        top = ceiling([float(s.log10.max()) for s in series if s.log10 is not None])
+        return Lines(
+            title, self._x_scale, decades("", 0, top), series, self._jumps, note=note, zoomable=True
+        )
+
+    def errors(self) -> Lines | Absent:
+        title = "Pointwise error |f(x) − p(x)|"
+        if self._truth is None:
+            return Absent(title, "A table has no true function. Compare cross-validates instead.")
+        series = tuple(
+            self._logarithmic(name, seen.log_error, outcome.error)
+            for name, (outcome, seen) in self._shown.items()
+            if seen.log_error is not None
+        )
+        if not series:
+            return Absent(title, "No method is shown. Switch one on in the table.")
+        unit = math.log10(max(np.abs(self._problem.y).max(), 1e-200))
+        tops = [max(float(s.log10.max()) - unit, -13) for s in series if s.log10 is not None]
+        low = math.floor(max(min(*tops, 0) - 4, -17) + unit)
+        high = min(math.ceil(min(max(tops), max(min(tops) + 1, 5), 20) + unit), 305)
+        return Lines(
+            title, self._x_scale, decades("", low, high), series, self._jumps, zoomable=True
+        )
+
+    def matrix(self, method: str, log: bool = False, row: int | None = None) -> Grid | Absent:
+        title = f"Basis matrix L = |ℓᵢ(x)|, {METHODS[method].label}"
+        outcome = self._trial.outcome(method)
+        if outcome is None:
+            return Absent(title, self._trial.refusals[method])
+        if not isinstance(outcome.fit, LinearFit):
+            return Absent(title, "This method is nonlinear in the samples, so it has no basis.")
+        grid = equispaced(MATRIX_POINTS - 1, self._working)
+        logs = outcome.fit.basis(self._problem.partition.locate(grid)).log10().T
+        top = ceiling([float(logs.max())])
+        colours = Scale("|ℓᵢ|", (1e-6, 10.0 ** max(top, 1)) if log else (0, 1.5), log)
+        return Grid(
+            title,
+            self._x_scale,
+            Scale("i", (-0.5, len(logs) - 0.5)),
+            colours,
+            self._problem.x_out(grid),
+            np.arange(float(len(logs))),
+            logs,
+            cursor=None if row is None or row >= len(logs) else (None, row),
+            zoomable=True,
+        )
+
+    def _line(self, key: str, name: str, y: Floats, log10: Floats | None = None) -> Series:
+        return Series(key, name, self._x, y, log10=log10, breaks=self._breaks)
+
+    def _logarithmic(self, name: str, logs: Floats, peak: Peak | None) -> Series:
+        series = self._line(name, METHODS[name].label, powers_of_ten(logs), logs)
+        if peak is None or not self._working[0] <= peak.t <= self._working[1]:
+            return series
+        return replace(series, peak=(float(self._problem.x_out(np.array(peak.t))), peak.log10))
+
+    def _envelope(self, method: str) -> Series:
+        """The noise-free interpolant ± ε·λ, which holds the noisy one whatever the noise."""
+        case, partition = self._case, self._problem.partition
+        assert case.f is not None
+        fit = METHODS[method].fit(partition, case.f(partition.x)[:, None], case.options(method))
+        clean = profile(fit, self._at, None)
+        assert clean.log_lebesgue is not None
+        middle = clean.values.value().clip(-1e305, 1e305)
+        reach = (case.setting.noise * powers_of_ten(clean.log_lebesgue.clip(max=305))).clip(
+            max=1e306
+        )
+        name = f"±ε·λ(x) of {METHODS[method].label}, ε = {numeral(case.setting.noise)}"
+        return replace(self._line(method, name, middle - reach), kind="band", upper=middle + reach)
+
+
+def function_alone(setting: Setting, reason: str) -> Lines | Absent:
+    """What can still be drawn of a setting whose samples cannot be had."""
+    if setting.data is None:
+        x = equispaced(MESH_POINTS, setting.domain)
+        y = function_of(setting)[0](x)
+        y = np.where(np.abs(y) < 1e300, y, np.nan)
+        if np.isfinite(y).any():
+            scale = Scale("", _framed(_trimmed(y), 0.2))
+            return Lines(
+                _INTERPOLANTS, Scale("x", setting.domain), scale, (Series("f", "f", x, y),)
+            )
+    return Absent(_INTERPOLANTS, reason)
+
+
+def _column(fit: LinearFit, at: Points, node: int) -> Scaled:
+    """One basis function, without holding all the others."""
+    mantissa, exponent = np.empty(len(at.t)), np.empty(len(at.t), np.intp)
+    for part in blocks(len(at.t), len(fit.y) // 4):
+        mantissas, exponents = np.broadcast_arrays(*fit.basis(at.part(part)))
+        mantissa[part], exponent[part] = mantissas[:, node], exponents[:, node]
+    return Scaled(mantissa, exponent)
+
+
+def _trimmed(y: Floats) -> Floats:
+    """The finite values, less the few beside a pole that would flatten the rest."""
+    y = np.sort(y[np.abs(y) < 1e300])
+    if not y.size:
+        return y
+    low, high = y[len(y) // 20], y[-1 - len(y) // 20]
+    return y if low == high else y[(y >= low - 8 * (high - low)) & (y <= high + 8 * (high - low))]
+
+
+def _framed(y: Floats, margin: float) -> tuple[float, float]:
+    low, high = (float(y.min()), float(y.max())) if y.size else (0.0, 0.0)
+    size = max(abs(low), abs(high))
+    room = margin * (high - low if high - low > 1e-12 * size else size or 1)
+    return max(low - room, -1e307), min(high + room, 1e307)
+
+
+def _lowered(number: int) -> str:
+    return str(number).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))

@@ -1,0 +1,41 @@
+"""Numbers as a reader wants them in a sentence or a table."""
+
+import math
+from collections.abc import Sequence
+
+from graspa.core.scaled import format_log10
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def from_log10(log10: float) -> str:
+    """Three digits of the number with this logarithm, however large.
+
+    >>> from_log10(0.471), from_log10(4.8628), from_log10(412), from_log10(-3.5)
+    ('2.96', '7.29×10⁴', '10⁴¹²', '3.16×10⁻⁴')
+    """
+    if log10 == math.inf:
+        return "∞"
+    text = f"{10**log10:.2e}" if -5 < log10 < -3 else format_log10(log10)
+    mantissa, _, exponent = text.partition("e")
+    if not exponent:
+        return text
+    power = "10" + str(int(exponent)).translate(_RAISED)
+    return power if float(mantissa) == 1 else f"{float(mantissa):g}×{power}"
+
+
+def numeral(value: float) -> str:
+    """
+    >>> numeral(1e4), numeral(0), numeral(-0.25), numeral(math.inf)
+    ('10⁴', '0', '−0.25', '∞')
+    """
+    return "−" * (value < 0) + from_log10(math.log10(abs(value))) if value else "0"
+
+
+def listed(items: Sequence[object]) -> str:
+    """
+    >>> listed([13, 11]), listed(["a", "b", "c"])
+    ('13 and 11', 'a, b and c')
+    """
+    *others, last = map(str, items)
+    return f"{', '.join(others)} and {last}" if others else last

@@ -1,0 +1,189 @@
+"""An experiment as one frozen value, and the nodes and samples it stands for."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import lru_cache
+
+import numpy as np
+
+from graspa.core import nodes
+from graspa.core.arrays import Domain, Floats, show
+from graspa.data.breaks import discontinuities
+from graspa.data.examples import EXAMPLES, formulas_by_piece, piecewise
+from graspa.data.formula import parse_formula
+from graspa.methods import METHODS, Options
+from graspa.methods.samples import Problem
+
+Function = Callable[[Floats], Floats]
+
+
+@dataclass(frozen=True)
+class Family:
+    """`make` takes n, then the fields of the setting named in `arguments`, and the domain."""
+
+    label: str
+    make: Callable[..., Floats]
+    arguments: tuple[str, ...] = ()
+
+
+FAMILIES = {
+    "equispaced": Family("Equispaced", nodes.equispaced),
+    "chebyshev": Family("Chebyshev", nodes.chebyshev),
+    "lobatto": Family("Chebyshev-Lobatto", nodes.chebyshev_lobatto),
+    "beta-gamma": Family("(β, γ)-Chebyshev", nodes.beta_gamma_chebyshev, ("beta", "gamma")),
+    "random": Family("Random", nodes.random_nodes, ("seed",)),
+}
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """Samples from a table, in ascending x."""
+
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+    name: str = "data"
+    x_name: str = "x"
+    y_name: str = "y"
+    dates: bool = False
+
+
+@dataclass(frozen=True)
+class Setting:
+    """Everything that the numbers depend on.
+
+    `function` names an example, or is "formula" or "data". The function's branches change at
+    `jumps`, unless `pinned` keeps them elsewhere. `moved` gives nodes by index a new position.
+    """
+
+    function: str = "f1"
+    formula: str = ""
+    data: Dataset | None = None
+    domain: Domain = (-1.0, 1.0)
+    jumps: tuple[float, ...] = (0.0,)
+    pinned: tuple[float, ...] | None = None
+    side: str = "left"
+    n: int = 23
+    nodes: str = "equispaced"
+    beta: float = 0.1
+    gamma: float = 0.1
+    seed: int = 0
+    moved: tuple[tuple[int, float], ...] = ()
+    noise: float = 0.0
+    kappa: float = 1e4
+    alpha: float = 1.0
+    equalize: bool = False
+    degree: int | None = None
+    logx: bool = False
+    logy: bool = False
+
+    def plain(self) -> "Setting":
+        """The setting alone, without what a subclass adds."""
+        return Setting(**{field.name: getattr(self, field.name) for field in fields(Setting)})
+
+    def inner(self, jumps: tuple[float, ...]) -> list[float]:
+        """The distinct `jumps` that lie strictly inside the domain."""
+        return sorted({jump for jump in jumps if self.domain[0] < jump < self.domain[1]})
+
+    @property
+    def dates(self) -> bool:
+        """Whether x is in seconds since 1970."""
+        return self.data is not None and self.data.dates
+
+    @property
+    def cuts(self) -> list[float]:
+        """The jumps that the methods are told about."""
+        return self.inner(self.jumps)
+
+    @property
+    def seams(self) -> list[float]:
+        """Where the function changes from one branch to the next."""
+        return self.inner(self.jumps if self.pinned is None else self.pinned)
+
+    @property
+    def branches(self) -> tuple[str, ...]:
+        if self.function == "formula":
+            return tuple(part.strip() for part in self.formula.split(";"))
+        return EXAMPLES[self.function].branches
+
+    @property
+    def formulas(self) -> list[str]:
+        """The function's formula between each pair of seams."""
+        return formulas_by_piece(self.branches, [self.domain[0], *self.seams, self.domain[1]])
+
+    def node_positions(self) -> Floats:
+        family = FAMILIES[self.nodes]
+        arguments = {name: getattr(self, name) for name in family.arguments}
+        x = family.make(self.n, domain=self.domain, **arguments)
+        for index, position in self.moved:
+            x[index] = position
+        return np.sort(x)
+
+    def unit_noise(self) -> Floats:
+        return np.random.default_rng([self.seed, 1]).uniform(-1, 1, self.n + 1)
+
+
+@dataclass(frozen=True)
+class Case:
+    """The samples of a setting. A table has no `f`; `breaks` are where `f` itself jumps."""
+
+    setting: Setting
+    problem: Problem
+    f: Function | None = None
+    breaks: tuple[float, ...] = ()
+
+    def options(self, method: str) -> Options:
+        """The degree applies to mapped polynomials alone, and only as far as the nodes allow."""
+        setting, degree = self.setting, None
+        if setting.degree is not None and METHODS[method].recipe:
+            degree = min(setting.degree, len(self.problem.y) - 1)
+        return Options(setting.kappa, setting.alpha, setting.equalize, degree)
+
+    @staticmethod
+    def of(setting: Setting) -> "Case":
+        """Raises ValueError if the samples cannot be had, as when f is not finite at a node."""
+        if data := setting.data:
+            problem = Problem.checked(
+                data.x, data.y, setting.cuts, None, setting.side, setting.logx, setting.logy
+            )
+            return Case(setting, problem)
+        f, breaks = function_of(setting)
+        x = setting.node_positions()
+        for twice in x[1:][x[1:] == x[:-1]]:
+            raise ValueError(f"Two nodes coincide at x = {show(twice)}; move one of them.")
+        y = f(x)
+        for bad in np.flatnonzero(~(np.abs(y) < 1e300)):
+            what = "is undefined" if math.isnan(y[bad]) else "is infinite or too large"
+            raise ValueError(
+                f"The function {what} at the node x = {show(x[bad])}; "
+                "change the formula, the domain or n."
+            )
+        if setting.noise:
+            y = y + setting.noise * setting.unit_noise()
+        return Case(
+            setting, Problem.checked(x, y, setting.cuts, setting.domain, setting.side), f, breaks
+        )
+
+
+def function_of(setting: Setting) -> tuple[Function, tuple[float, ...]]:
+    """The setting's function, and where it jumps."""
+    texts, seams = setting.formulas, setting.seams
+    breaks = [seam for k, seam in enumerate(seams) if texts[k] != texts[k + 1]]
+    if setting.function == "formula":
+        edges = [-math.inf, *seams, math.inf]
+        for k, text in enumerate(texts):
+            own = _discontinuities(text, setting.domain)
+            breaks += [x for x in own if edges[k] <= x <= edges[k + 1]]
+    return piecewise([_parsed(text) for text in texts], seams, setting.side), tuple(
+        sorted({*breaks})
+    )
+
+
+@lru_cache(maxsize=256)
+def _parsed(text: str) -> Function:
+    return parse_formula(text)
+
+
+@lru_cache(maxsize=256)
+def _discontinuities(text: str, domain: Domain) -> tuple[float, ...]:
+    return discontinuities(_parsed(text), domain)
