@@ -1,0 +1,82 @@
+"""Colours and strokes. A method has one colour and one dash pattern, everywhere."""
+
+from dataclasses import dataclass
+from itertools import cycle
+
+from graspa.methods import METHODS
+
+FONT = "Inter, system-ui, sans-serif"
+
+
+@dataclass(frozen=True)
+class Stroke:
+    """`dashes` alternate between ink and gap, in line widths."""
+
+    light: str
+    dark: str
+    dashes: tuple[float, ...] = ()
+    width: float = 1.8
+
+
+# After Okabe and Ito's colour-blind-safe set. The first three dash patterns are the paper's.
+_METHOD_STROKES = (
+    Stroke("#d55e00", "#ff9152", (1.2, 1.8)),
+    Stroke("#008a65", "#35d0a2", (4, 2.4)),
+    Stroke("#0068b0", "#5cb8f5", (), 2.2),
+    Stroke("#b4508f", "#eb9bcb", (5, 1.8, 1.2, 1.8), 2.2),
+    Stroke("#a87400", "#f2c14a", (8, 2.4)),
+    Stroke("#3f8fb5", "#b4e2f7", (2.4, 2.4)),
+    Stroke("#5b4fc4", "#a9a1ff", (5, 1.6, 1.2, 1.6, 1.2, 1.6)),
+    Stroke("#667300", "#c4d455", (8, 1.8, 2.6, 1.8)),
+)
+_INK, _MUTED = Stroke("#1c2430", "#e8ecf2"), Stroke("#596474", "#a3adbd", (), 1)
+STROKES = dict(zip(METHODS, cycle(_METHOD_STROKES))) | {
+    "f": Stroke("#cdd2da", "#465062", (), 6),
+    "nodes": _INK,
+    "ell": Stroke(_INK.light, _INK.dark, (), 1.3),
+    "chosen": Stroke("#c1121f", "#ff7b84"),
+    "guide": Stroke(_MUTED.light, _MUTED.dark, (2, 3), 1),
+    "jump": Stroke("#8993a3", "#7b8698", (), 1),
+    "path": Stroke("#c3c9d3", "#434d5e", (), 1),
+    "trail": _MUTED,
+    "axis": Stroke("#8993a3", "#7b8698", (), 1.5),
+    "gap": _INK,
+    "ink": _INK,
+    "muted": _MUTED,
+    "grid": Stroke("#edf0f4", "#252d3b"),
+    "paper": Stroke("#ffffff", "#181e29"),
+}
+
+# From nothing to 1, and on to "too much"; light first.
+MAGNITUDE = (
+    ("#f7fafd", "#a5cde8", "#3585c0", "#0c2f63", "#d7301f"),
+    ("#141a24", "#1d4f7c", "#3f9ad8", "#e3f3ff", "#ff6b4a"),
+)
+# From stable to meaningless.
+STABILITY = ("#17508c", "#79b6dc", "#f7e8a8", "#ea8a3c", "#8c1420")
+
+
+@dataclass(frozen=True)
+class Look:
+    """`alone` is for a figure outside the page, which needs its own title, legend and colour bar."""
+
+    dark: bool = False
+    large: bool = False
+    alone: bool = False
+
+    @property
+    def scale(self) -> float:
+        return 1.7 if self.large else 1
+
+    @property
+    def font_size(self) -> int:
+        return 17 if self.large else 12
+
+    def colour(self, key: str) -> str:
+        return STROKES[key].dark if self.dark else STROKES[key].light
+
+    def line(self, key: str, thin: bool = False) -> dict[str, str | float]:
+        stroke = STROKES[key]
+        width = round(stroke.width * self.scale * (0.6 if thin else 1), 1)
+        dash = ",".join(f"{length * width:.1f}px" for length in stroke.dashes) or "solid"
+        return {"color": self.colour(key), "width": width, "dash": dash}

@@ -1,0 +1,59 @@
+"""The numbers for a scene."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from graspa.core.arrays import Floats
+from graspa.dashboard.scene import Scene
+from graspa.dashboard.views import VIEWS
+from graspa.studies.charts import Absent, Chart
+from graspa.studies.curves import function_alone
+from graspa.studies.setting import Case, Setting
+from graspa.studies.sweep import WIDTH, Results
+from graspa.studies.trial import Trial
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Charts by the id of their plot. Without a `trial`, `failure` says why there is none."""
+
+    scene: Scene
+    trial: Trial | None
+    charts: dict[str, Chart]
+    results: list[Results] = field(default_factory=list)
+    failure: str = ""
+
+    @property
+    def progress(self) -> float:
+        total = sum(result.sweep.size for result in self.results)
+        return sum(len(result.done) for result in self.results) / total if total else 1
+
+
+def compute(
+    scene: Scene,
+    carried: Mapping[str, Floats] | None = None,
+    proceed: Callable[[], bool] = lambda: True,
+) -> Frame:
+    """Only the scene's own view is computed.
+
+    Its sweeps go on from the rows `carried` under their keys, for as long as `proceed` allows.
+    """
+    view = VIEWS[scene.view]
+    try:
+        trial, failure = Trial(Case.of(scene.plain())), ""
+    except ValueError as error:
+        trial, failure = None, str(error)
+    # The paper's figures have settings of their own, so a bad scene does not hold them up.
+    if trial is None and scene.view != "paper":
+        charts: dict[str, Chart] = {plot: Absent("", failure) for plot in view.plots}
+        if "interpolants" in charts:
+            charts["interpolants"] = function_alone(scene, failure)
+        return Frame(scene, None, charts, failure=failure)
+    results = []
+    for sweep in view.sweeps(scene):
+        done = (carried or {}).get(sweep.key, np.empty((0, WIDTH)))[: sweep.size]
+        results.append(Results(sweep, sweep.advance(done, proceed)))
+    drawn = view.charts(scene, trial or Trial(Case.of(Setting())), results)
+    return Frame(scene, trial, dict(zip(view.plots, drawn, strict=False)), results, failure)

@@ -1,0 +1,24 @@
+"""The page's elements.
+
+Attributes say what an element does, and `assets/js/controls.js` acts on them:
+
+- `data-field`: shows a field of the scene, and edits it.
+- `data-set`: a button that sets a field, written as name=value; it is pressed while that holds.
+- `data-action`: a button for one of the edits in `scene/edits.py`.
+- `data-when`: shown only while name=a|b holds, or name!=a|b.
+"""
+
+from dash import html
+
+from graspa.dashboard.layout.dialogs import share_dialog, table_dialog
+from graspa.dashboard.layout.parts import stroke_variables
+from graspa.dashboard.layout.rail import rail
+from graspa.dashboard.layout.stage import stage, top_bar
+
+
+def page() -> html.Div:
+    return html.Div(
+        [top_bar(), rail(), stage(), table_dialog(), share_dialog()],
+        id="page",
+        style=stroke_variables(),
+    )

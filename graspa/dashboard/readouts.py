@@ -1,0 +1,126 @@
+"""A frame's words and figures for the parts of the page that are not plots."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from graspa.core.maps import describe_pieces
+from graspa.core.scaled import format_log10
+from graspa.dashboard.diagnosis import Diagnosis, diagnose
+from graspa.dashboard.frame import Frame
+from graspa.dashboard.scene import Scene
+from graspa.dashboard.tour import STEPS
+from graspa.data.tables import iso_date
+from graspa.methods import METHODS
+from graspa.studies.compare import recommend, remark
+from graspa.studies.numerals import from_log10
+from graspa.studies.paper import FIGURES
+from graspa.studies.trial import Trial
+
+Json = dict[str, Any]
+
+
+def readouts(frame: Frame) -> Json:
+    scene, trial = frame.scene, frame.trial
+    return {
+        "scene": scene.texts(),
+        "query": scene.query(),
+        "domain": scene.domain,
+        "boxes": _boxes(scene, trial),
+        "methods": {name: _method(scene, trial, name) for name in METHODS},
+        "pieces": _pieces(scene, trial) if trial else [],
+        "diagnosis": vars(diagnose(scene, trial) if trial else Diagnosis(frame.failure)),
+        "failed": trial is None and scene.view != "paper",
+        "tour": _tour(scene),
+        "paper": _paper(scene) if scene.view == "paper" else None,
+    }
+
+
+def _cell(log10: float | None, otherwise: str = "–") -> Json:
+    """Three digits to read, and all of them in `value`."""
+    if log10 is None or math.isnan(log10):
+        return {"text": otherwise, "value": ""}
+    value = "" if log10 == math.inf else format_log10(log10, 15 if log10 < 300 else 11)
+    return {"text": from_log10(log10), "value": value}
+
+
+def _method(scene: Scene, trial: Trial | None, name: str) -> Json:
+    """SciPy's methods can be slow, so they are computed only while shown."""
+    wanted = name in scene.methods or METHODS[name].recipe is not None
+    outcome = trial.outcome(name) if trial and wanted else None
+    if outcome is None:
+        why = trial.refusals.get(name, "") if trial else ""
+        blank = _cell(None, "–" if wanted else "")
+        return {"lambda": blank, "rmae": blank, "error": blank, "why": why}
+    return {
+        "lambda": _cell(outcome.lebesgue.log10 if outcome.lebesgue else None, "none"),
+        "rmae": _cell(outcome.log_rmae),
+        "error": _cell(outcome.error.log10 if outcome.error else None),
+        "why": "" if outcome.lebesgue else "It is nonlinear in the samples, so it has no Λ.",
+    }
+
+
+def _boxes(scene: Scene, trial: Trial | None) -> dict[str, str]:
+    """Text boxes that show something other than the text of their field."""
+    texts = scene.texts()
+    boxes = {name: texts[name].replace(",", ", ") for name in ("jumps", "domain", "zoom")}
+    if scene.dates:
+        boxes["jumps"] = ", ".join(map(iso_date, scene.jumps))
+    chosen = trial is not None and scene.row is not None and scene.row <= scene.n
+    boxes["position"] = f"{trial.case.problem.given.x[scene.row]:.10g}" if trial and chosen else ""
+    return boxes
+
+
+def _pieces(scene: Scene, trial: Trial) -> list[list[str]]:
+    return [
+        [
+            str(piece.count),
+            *("–" if gap is None else f"{gap:.3g}" for gap in (piece.beta, piece.gamma)),
+        ]
+        for piece in describe_pieces(trial.case.problem.partition, scene.equalize)
+    ]
+
+
+def _tour(scene: Scene) -> Json | None:
+    if scene.tour is None:
+        return None
+    step, text = STEPS[scene.tour - 1], STEPS[scene.tour - 1].text
+    if scene.answer:
+        right = step.choices[step.correct - 1]
+        verdict = "Right:" if scene.answer == step.correct else "Not quite. The answer is"
+        text = f"**{verdict} “{right}”.** {step.answer}"
+    return {
+        "step": scene.tour,
+        "steps": len(STEPS),
+        "title": step.title,
+        "text": text,
+        "choices": () if scene.answer else step.choices,
+    }
+
+
+def _paper(scene: Scene) -> Json:
+    figure = FIGURES[scene.figure]
+    return {"title": f"Figure {scene.figure}. {figure.title}", "caption": figure.caption}
+
+
+def comparison(frame: Frame) -> Json | None:
+    """The table of the Compare view, as far as it has come."""
+    if frame.scene.view != "compare" or frame.trial is None:
+        return None
+    trial, scores = frame.trial, frame.results[0].scores()
+    best, reason = None, "Trying each method…"
+    if frame.progress == 1:
+        best, reason = recommend(scores, float(np.abs(trial.case.problem.y).max()))
+    rows = {}
+    for name, score in scores.items():
+        refused = math.isnan(score.poles) and trial.outcome(name) is None
+        rows[name] = {
+            "lambda": _cell(score.log_lebesgue),
+            "error": _cell(score.log_error),
+            "note": trial.refusals[name] if refused else remark(name, score),
+        }
+    kind = "True maximum error"
+    if frame.scene.data:
+        kind = f"Cross-validated {'relative ' * frame.scene.logy}error"
+    return {"rows": rows, "best": best, "reason": reason, "kind": kind}

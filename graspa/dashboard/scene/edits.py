@@ -1,0 +1,175 @@
+"""Changes to a scene that need judgement or checking. Each gives the new scene's query."""
+
+import math
+from collections.abc import Callable, Mapping
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from graspa.dashboard.scene import fields, limits
+from graspa.dashboard.scene.model import Scene, SceneError
+from graspa.dashboard.tour import STEPS
+from graspa.data.detect import find_jumps
+from graspa.studies.numerals import listed, numeral
+from graspa.studies.paper import FIGURES
+from graspa.studies.setting import Case
+
+# None returns a field to its default.
+Changes = dict[str, str | None]
+# Fields that make no sense for another function or domain.
+PLACED: Changes = dict.fromkeys(("jumps", "pinned", "moved", "zoom"))
+
+
+def apply(scene: Scene, changes: Mapping[str, str | None]) -> Scene:
+    query = {name: text for name, text in (scene.query() | {**changes}).items() if text is not None}
+    return Scene.strict(query, scene.data and vars(scene.data))
+
+
+def set_field(scene: Scene, name: str, text: str) -> tuple[Changes, str]:
+    """A value typed or picked, with whatever has to follow it."""
+    if name == "function" and text == "formula":
+        source = Scene() if scene.data else scene
+        kept = {key: source.texts()[key] for key in ("domain", "jumps", "pinned")}
+        same = len(set(source.formulas)) == 1
+        written = "; ".join(source.formulas[:1] if same else source.formulas)
+        return {"function": "formula", "formula": written, "zoom": None, **kept}, ""
+    if name == "function":
+        return PLACED | {"function": text, "formula": None, "domain": None}, ""
+    if name == "formula":
+        count = text.rstrip("; \t\n").count(";")
+        changes: Changes = {"function": "formula", "formula": text}
+        if count and count != len(scene.seams):
+            return changes | {"jumps": None, "pinned": None}, ""
+        # A single formula that replaces several no longer has their jumps.
+        return changes | {
+            "jumps": "" if not count and ";" in scene.formula else scene.texts()["jumps"]
+        }, ""
+    if name == "domain":
+        (a, b), (c, d) = scene.domain, apply(scene, PLACED | {"domain": text}).domain
+        kept_in = all(c < x < d for x in scene.jumps)
+        carried = (min(max(c + (x - a) / (b - a) * (d - c), c), d) for x in scene.jumps)
+        return PLACED | {
+            "domain": text,
+            "jumps": fields.write(scene.jumps if kept_in else (*carried,)),
+        }, ""
+    if name == "position":
+        return _move_node(scene, text), ""
+    if name == "row" and (row := apply(scene, {"row": text}).row) is not None and row > scene.n:
+        raise SceneError("row", f"the nodes are numbered from 0 to {scene.n}")
+    if name in ("n", "nodes", "beta", "gamma") or (name == "seed" and scene.nodes == "random"):
+        return {name: text, "moved": None}, ""
+    return {name: text}, ""
+
+
+def _move_node(scene: Scene, text: str) -> Changes:
+    if scene.data or scene.row is None or scene.row > scene.n:
+        raise SceneError("position", "choose a node first; the samples of a table cannot move")
+    x = [-math.inf, *scene.node_positions().tolist(), math.inf]
+    try:
+        position = fields.number(text)
+    except ValueError as error:
+        raise SceneError("position", str(error)) from None
+    if not x[scene.row] < position < x[scene.row + 2]:
+        raise SceneError("position", f"node {scene.row} has to stay between its neighbours")
+    return {"moved": fields.write(tuple((dict(scene.moved) | {scene.row: position}).items()))}
+
+
+def add_jump(scene: Scene) -> tuple[Changes, str]:
+    """In the middle of the widest piece."""
+    if len(scene.jumps) >= limits.MOST_JUMPS:
+        raise SceneError("jumps", f"the limit is {limits.MOST_JUMPS}")
+    inward, outward = (math.log, math.exp) if scene.logx else (float, float)
+    x = scene.data.x if scene.data else ()
+    repeated = [left for left, right in pairwise(x) if left == right]
+    edges = sorted(map(inward, [*scene.domain, *scene.jumps, *repeated]))
+    lo, hi = max(pairwise(edges), key=lambda piece: piece[1] - piece[0])
+    middle = outward(lo / 2 + hi / 2)
+    rounded = round(middle, 3 - math.floor(math.log10(outward(hi) - outward(lo))))
+    return {"jumps": fields.write((*scene.jumps, rounded if rounded > outward(lo) else middle))}, ""
+
+
+def remove_jump(scene: Scene, index: str) -> tuple[Changes, str]:
+    """The handle with this index, or else the last."""
+    k = next((k for k in range(len(scene.jumps)) if str(k) == index), len(scene.jumps) - 1)
+    return {"jumps": fields.write(scene.jumps[:k] + scene.jumps[k + 1 :])}, ""
+
+
+def place_jumps(scene: Scene) -> tuple[Changes, str]:
+    """Put a handle on every jump: a formula's exactly, and a table's by the detector."""
+    case = Case.of(scene.plain())
+    found, known = list(case.breaks), 0
+    if scene.data:
+        problem = case.problem
+        detected = find_jumps(problem.partition.x, problem.y[:, 0])
+        fresh = ~np.isin(detected, problem.partition.repeated)
+        found, known = problem.x_out(detected[fresh]).tolist(), int((~fresh).sum())
+    if len(found) > limits.MOST_JUMPS:
+        raise SceneError("jumps", f"{len(found)} were found, and the limit is {limits.MOST_JUMPS}")
+    said = f" The table marks {known} itself, by listing an x twice." if known else ""
+    if not found:
+        return {}, f"No {'further ' * bool(known)}jump was found, so the handles stay.{said}"
+    where = f", at {listed([*map(numeral, found)])}" * (len(found) <= 4 and not scene.dates)
+    changes: Changes = {"jumps": fields.write(tuple(found))}
+    if not scene.data and len(scene.branches) > 1 and found != scene.seams:
+        changes["pinned"] = fields.write(tuple(scene.seams)) or "none"
+    return changes, f"Found {len(found)} jump{'s' * (len(found) > 1)}{where}.{said}"
+
+
+def pin(scene: Scene) -> tuple[Changes, str]:
+    """Leave the function's jumps where they are, or let them follow the handles again."""
+    return {"pinned": (fields.write(scene.jumps) or "none") if scene.pinned is None else None}, ""
+
+
+def _afresh(scene: Scene, query: Mapping[str, str]) -> Changes:
+    """Replace everything but the look of the page."""
+    return {name: None for name in scene.query() if name not in ("v", "theme", "present")} | {
+        **query
+    }
+
+
+def load_figure(scene: Scene) -> tuple[Changes, str]:
+    figure = FIGURES[scene.figure]
+    loaded = Scene(**vars(figure.setting), methods=figure.methods, filter=figure.filter)
+    return _afresh(scene, loaded.query()), ""
+
+
+def go_to_step(scene: Scene, number: str) -> tuple[Changes, str]:
+    step = apply(scene, {"tour": number}).tour or 1
+    return _afresh(scene, STEPS[step - 1].scene | {"tour": str(step)}), ""
+
+
+def answer_step(scene: Scene, choice: str) -> tuple[Changes, str]:
+    step = STEPS[(scene.tour or 1) - 1]
+    return _afresh(
+        scene, step.scene | step.reveal | {"tour": str(scene.tour or 1), "answer": choice}
+    ), ""
+
+
+ACTIONS: dict[str, Callable[[Scene, str], tuple[Changes, str]]] = {
+    "add-jump": lambda scene, _: add_jump(scene),
+    "remove-jump": remove_jump,
+    "find-jumps": lambda scene, _: place_jumps(scene),
+    "pin": lambda scene, _: pin(scene),
+    "load-figure": lambda scene, _: load_figure(scene),
+    "step": go_to_step,
+    "answer": answer_step,
+    "reset": lambda scene, _: (_afresh(scene, {}), ""),
+}
+
+
+def edit(scene: Scene, action: str, value: str) -> tuple[Scene, str]:
+    """The scene after one of `ACTIONS`, or after setting the field named `action`; and a remark."""
+    changes, remark = (
+        ACTIONS[action](scene, value) if action in ACTIONS else set_field(scene, action, value)
+    )
+    return apply(scene, changes), remark
+
+
+def open_link(query: Mapping[str, Any], data: Any) -> tuple[Scene, list[SceneError]]:
+    """A link as people write or damage them. A bare `tour=3` stands for that step's scene."""
+    scene, problems = Scene.read(query, data)
+    if scene.tour and "v" not in query:
+        step = STEPS[scene.tour - 1]
+        return Scene.read(step.scene | (step.reveal if scene.answer else {}) | {**query}, data)
+    return scene, problems

@@ -1,0 +1,87 @@
+"""The script behind “Copy as Python”, which reproduces a scene with the library.
+
+A visitor's text enters it only through `repr`, as a string for `parse_formula`.
+"""
+
+import math
+import textwrap
+from collections.abc import Iterable
+
+from graspa.dashboard.scene import Scene
+from graspa.methods import METHODS
+from graspa.studies.setting import FAMILIES, Case
+
+
+def python_script(scene: Scene) -> str:
+    case = Case.of(scene.plain())
+    lines = ["import numpy as np", "", "import graspa", "", f"jumps = {scene.cuts!r}"]
+    if scene.data:
+        lines += [_array("x", scene.data.x), _array("y", scene.data.y)]
+    else:
+        lines += _function(scene) + _samples(scene)
+    shared = [f"side={scene.side!r}"] + [f"domain={scene.domain!r}"] * (not scene.data)
+    shared += ["log_x=True"] * scene.logx + ["log_y=True"] * scene.logy
+    lines += ["", "interpolants = {}"]
+    for name in scene.methods:
+        method, options = METHODS[name], case.options(name)
+        try:
+            method.fit(case.problem.partition, case.problem.y, options)
+        except ValueError as refusal:
+            lines += [
+                "",
+                *textwrap.wrap(
+                    f"{name}: {refusal}", 98, initial_indent="# ", subsequent_indent="# "
+                ),
+            ]
+            continue
+        own = [f"method={name!r}"]
+        if method.uses_kappa:
+            own.append(f"kappa={'np.inf' if scene.kappa == math.inf else repr(scene.kappa)}")
+        if method.recipe and method.recipe(options).alpha and method.uses_kappa:
+            own += [f"alpha={scene.alpha!r}", f"equalize={scene.equalize!r}"]
+        if options.degree is not None:
+            own.append(f"degree={options.degree}")
+        figures = ['"Lebesgue constant", p.lebesgue_constant()'] * method.linear
+        if not scene.data:
+            figures += ['"RMAE", p.rmae(f)'] * bool(case.problem.y.any())
+            figures.append('"max error", p.max_error(f)')
+        lines += [
+            "",
+            f"p = interpolants[{name!r}] = graspa.interpolate(",
+            f"    x, y, jumps, {', '.join(own)},\n    {', '.join(shared)},",
+            ")",
+            f"print({', '.join([repr(name), *figures])})",
+        ]
+    return "\n".join(lines) + "\n"
+
+
+def _array(name: str, values: Iterable[float]) -> str:
+    body = textwrap.fill(", ".join(map(repr, values)), 96, break_on_hyphens=False)
+    return f"{name} = np.array([\n{textwrap.indent(body, '    ')}\n])"
+
+
+def _function(scene: Scene) -> list[str]:
+    if len(set(scene.formulas)) == 1:
+        return [f"f = graspa.parse_formula({scene.formulas[0]!a})"]
+    return [
+        "branches = [",
+        *(f"    graspa.parse_formula({text!a})," for text in scene.formulas),
+        "]",
+        "\n",
+        "def f(t):",
+        f"    piece = np.searchsorted({scene.seams!r}, t, side={scene.side!r})",
+        "    return np.choose(piece, [branch(t) for branch in branches])",
+        "\n",
+    ]
+
+
+def _samples(scene: Scene) -> list[str]:
+    family = FAMILIES[scene.nodes]
+    arguments = "".join(f"{name}={getattr(scene, name)!r}, " for name in family.arguments)
+    lines = [f"x = graspa.{family.make.__name__}({scene.n}, {arguments}domain={scene.domain!r})"]
+    lines += [f"x[{index}] = {position!r}" for index, position in scene.moved]
+    lines += ["x.sort()"] * bool(scene.moved) + ["y = f(x)"]
+    if scene.noise:
+        noise = f"np.random.default_rng([{scene.seed}, 1]).uniform(-1, 1, len(x))"
+        lines.append(f"y += {scene.noise!r} * {noise}")
+    return lines

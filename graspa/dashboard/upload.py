@@ -1,0 +1,54 @@
+"""A visitor's table, read in memory and handed straight back as a preview and samples."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from graspa.dashboard.scene import fields, limits
+from graspa.dashboard.scene.dataset import read_dataset
+from graspa.data.tables import read_table, thin
+
+_PREVIEW_ROWS, _MOST_COLUMNS, _MOST_SKIPPED = 6, 200, 500
+
+
+def preview(content: bytes, options: Mapping[str, str]) -> dict[str, Any]:
+    """Raises ValueError for an unreadable table. A bad choice of columns only sets `error`."""
+    table = read_table(
+        content,
+        sheet=options.get("sheet") or None,
+        decimal=options.get("decimal") or None,
+        encoding=options.get("encoding") or None,
+        max_bytes=limits.LARGEST_UPLOAD,
+        max_rows=limits.MOST_ROWS,
+    )
+    answer: dict[str, Any] = {
+        "names": [name[:80] for name in table.names[:_MOST_COLUMNS]],
+        "sheets": table.sheets,
+        "sheet": table.sheet,
+        "rows": [
+            [cell[:40] for cell in row[:_MOST_COLUMNS]] for row in table.preview(_PREVIEW_ROWS)
+        ],
+    }
+    try:
+        column = fields.whole(0, _MOST_COLUMNS - 1)
+        samples = table.samples(column(options.get("x", "0")), column(options.get("y", "1")))
+        count = len(samples.x)
+        if count > limits.MOST_SAMPLES:
+            samples = thin(samples, limits.MOST_SAMPLES)
+        posted = {"x": samples.x.tolist(), "y": samples.y.tolist(), "dates": samples.dates}
+        data = read_dataset(posted | {"x_name": samples.x_name, "y_name": samples.y_name})
+    except ValueError as error:
+        return answer | {"error": str(error)}
+    return answer | {
+        "data": vars(data),
+        "count": count,
+        "jumps": len(samples.jumps),
+        "breaks": len(samples.breaks),
+        "notes": samples.notes,
+        "positive": [min(data.x) > 0 and not data.dates, min(data.y) > 0],
+        "wide": [0 < 1000 * min(values) < max(values) for values in (data.x, data.y)],
+        "skipped_count": len(samples.skipped),
+        "skipped": [
+            f"Line {line.line}, {line.reason}: {line.text[:80]}"
+            for line in samples.skipped[:_MOST_SKIPPED]
+        ],
+    }

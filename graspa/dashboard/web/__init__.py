@@ -1,0 +1,1 @@
+"""The server. It keeps nothing about a visitor, so any worker can answer any request."""

@@ -1,0 +1,63 @@
+"""The page's own files, under a path that changes with their content, and compression."""
+
+import gzip
+import hashlib
+from functools import cache, lru_cache
+from pathlib import Path
+
+from flask import Response, abort, request
+
+# A wheel carries the assets inside the package; a checkout has them at its top.
+_PACKAGED = Path(__file__).parents[1] / "assets"
+ASSETS = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[3] / "assets"
+PLOTLY = "vendor/plotly-cartesian.min.js"
+FOREVER = "public, max-age=31536000, immutable"
+# Named here because Windows takes types from its registry, where .js may be plain text.
+_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".svg": "image/svg+xml",
+    ".woff2": "font/woff2",
+}
+
+
+@cache
+def files() -> dict[str, bytes]:
+    paths = sorted(path for path in ASSETS.rglob("*") if path.suffix in _TYPES)
+    return {path.relative_to(ASSETS).as_posix(): path.read_bytes() for path in paths}
+
+
+@cache
+def version() -> str:
+    return hashlib.sha256(b"".join(files().values())).hexdigest()[:12]
+
+
+def serve_asset(digest: str, name: str) -> Response:
+    if name not in files():
+        abort(404)
+    response = Response(files()[name], mimetype=_TYPES[Path(name).suffix])
+    response.headers["Cache-Control"] = FOREVER if digest == version() else "no-cache"
+    return response
+
+
+@lru_cache(maxsize=64)
+def _squeezed(content: bytes) -> bytes:
+    return gzip.compress(content, 9)
+
+
+def compress(response: Response) -> Response:
+    """Files are compressed once and remembered. Answers are compressed lightly, and forgotten.
+
+    A large frame is nearly all floats, which do not shrink enough to pay for the time.
+    """
+    size = response.content_length or 0
+    binary = response.mimetype == "application/octet-stream"
+    if size < 600 or response.mimetype == "font/woff2" or (binary and size > 60_000):
+        return response
+    response.vary.add("Accept-Encoding")
+    if request.accept_encodings["gzip"]:
+        content = response.get_data()
+        lasting = request.method == "GET" and response.mimetype != "text/html"
+        response.set_data(_squeezed(content) if lasting else gzip.compress(content, 1))
+        response.headers["Content-Encoding"] = "gzip"
+    return response
