@@ -60,16 +60,12 @@ def tree(rng, depth):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_a_printed_tree_keeps_its_value_or_is_refused_as_unclear(seed):
+def test_a_printed_tree_keeps_its_value(seed):
     rng = random.Random(seed)
     compared = 0
     for _ in range(400):
         text, _, f = tree(rng, 4)
-        try:
-            values = parse_formula(text)(POINTS)
-        except FormulaError as error:
-            assert error.problem in ("Bars that pair in two ways", "Unpaired '|'"), text
-            continue
+        values = parse_formula(text)(POINTS)
         for point, value in zip(POINTS, values, strict=True):
             try:
                 expected = f(point)

@@ -1,8 +1,8 @@
 """What each ``|`` means: it opens an absolute value, closes one, or says "or".
 
 The bars inside one pair of brackets are read together. Of the readings that pair them all, the
-best has the fewest oddities: an "or", or a pair with no x in it. That makes ``|2|x|-1|`` nested,
-not ``|2|·x·|-1|``. A tie is refused.
+best has the fewest oddities: an "or", or a pair around a constant or a condition. That makes
+``|2|x|-1|`` nested, not ``|2|·x·|-1|``. A tie is refused.
 """
 
 from dataclasses import dataclass, field
@@ -16,6 +16,7 @@ from graspa.data.formula.vocabulary import FUNCTIONS
 OPEN, CLOSE, OR = "open bar", "close bar", "or bar"
 _LOGIC = frozenset({*COMPARISONS, "and", "or", "not", "~"})
 _LOGICAL_FUNCTIONS = frozenset(name for name, f in FUNCTIONS.items() if f.is_condition)
+_CONDITION_STARTS = OPERAND_STARTS | {"|", "-", "~", "not"}
 _PARTNERS = {"(": ")", "[": "]", "{": "}", "⁽": "⁾"}
 
 
@@ -134,22 +135,25 @@ def _choices(
     tokens: list[Token], index: int, before: _Stretch, depth: int, last: str, after_condition: bool
 ) -> list[tuple[str, int]]:
     """The roles open to the bar at `index`, each with the oddities it adds."""
-    if depth and (before.kinds & _LOGIC or (last == OPEN and before.is_condition)):
+    if depth and before.kinds & _LOGIC:
         return []
+    following = tokens[index + 1]
     previous = tokens[index - 1].kind if index else ""
     if previous == "|" and last == OR:
         is_second = tokens[index].glued and tokens[index - 2].kind != "|"
+        is_second &= following.kind in _CONDITION_STARTS
         return [(OPEN, 0), (OR, 0)] if is_second else [(OPEN, 0)]
     if previous not in OPERAND_ENDS and not (previous == "|" and last == CLOSE):
         return [(OPEN, 0)]
-    following = tokens[index + 1]
     if depth == 0:
-        if not after_condition or following.kind not in OPERAND_STARTS | {"|", "-", "~", "not"}:
+        if not after_condition or following.kind not in _CONDITION_STARTS:
             return [(OPEN, 0)]
         if following.kind == "|" and following.glued:
             # x < 0 || 2|x| > 1 could be a product with ||2|x|, and a space makes that odder yet.
             return [(OPEN, 3 if tokens[index + 2].glued else 5), (OR, 3)]
         return [(OPEN, 0), (OR, 3)]
-    close = (CLOSE, int(last == OPEN and not before.has_x))
+    # Bars around a condition are odder than the two "or"s of (a < b) | (c < d) | (e < f).
+    oddities = 7 if before.is_condition else int(not before.has_x)
+    close = (CLOSE, oddities if last == OPEN else 0)
     # Before a sign or another bar it always closes, as in |x| - 2|x - 1| and |x||x - 1|.
     return [close, (OPEN, 0)] if following.kind in OPERAND_STARTS else [close]
