@@ -1,0 +1,91 @@
+"""The verdict on one suspect cell: the best model with a jump there against the best without."""
+
+from collections.abc import Set
+from functools import reduce
+
+import numpy as np
+
+from graspa.data.detect.model import KINK_AT_STEP, Backgrounds, Fit, score_of
+from graspa.data.detect.series import Array, Mask, Series
+from graspa.data.detect.shapes import shapes
+
+REACH = 6
+"""How many cells away a jump still sways the verdict on a cell."""
+
+_WINDOW = 20
+# Detail this many times smaller than the sharpest bend near the cell counts as noise.
+_DETAIL = 60.0
+# A step below this share of the sharpest bend only patches the fit to something else.
+_SMALLEST = 0.3
+# A step below this many standard errors under every background is not worth a search.
+_HOPELESS = 4.0
+
+
+def weigh(series: Series, cell: int, noise: float, known: Set[float]) -> float | None:
+    """The place of the jump at `cell`, or None if the odds are against one.
+
+    `known` holds the places of the jumps found so far.
+
+    >>> x = np.arange(20)
+    >>> weigh(Series.of(x, x > 9), 9, noise=0.01, known=set())
+    9.5
+    >>> weigh(Series.of(x, np.tanh(x - 9.5)), 9, noise=0.01, known=set()) is None
+    True
+    """
+    first, last = np.searchsorted(series.piece, series.piece[cell] + np.arange(2)).tolist()
+    start = max(first, min(cell + 1 - _WINDOW // 2, last - _WINDOW))
+    window = slice(start, min(last, start + _WINDOW))
+    x, y = series.x[window], series.y[window]
+    cell -= start
+    t = (x - x[cell]) / (x[-1] - x[0]) * (x.size - 1)
+    if not (np.diff(t) > 0).all():
+        return None  # Spacings differ by more than floats can hold.
+    index = np.arange(x.size)
+    jumps = np.array([k / 2 for k in range(1, 2 * x.size - 2) if start + k / 2 in known])
+    given = np.vstack([t, t**0, index > jumps[:, None], index == jumps[jumps % 1 == 0, None]])
+    if len(given) >= x.size - 1:
+        return None
+    bend = _sharpest_bend(t, y, cell, jumps)
+    unit = max(noise, bend / _DETAIL)
+    y = (y - y[cell]) / unit
+    backgrounds = Backgrounds.of(t, y, given)
+    if backgrounds.significance(index > cell) < _HOPELESS:
+        return None
+
+    features = shapes(t, cell)
+    # The more cells there are, the less likely each is to hold anything.
+    costs = features.cost + np.log(max(series.x.size, 50))
+    costs[np.isin(features.kink_place, jumps)] = KINK_AT_STEP
+    blank = Fit.of(backgrounds, y, features, costs)
+    crowded = (np.abs(features.jump_place[:, None] - jumps) <= 1).any(1)
+    here = (np.abs(features.jump_place - cell - 0.5) <= 0.5) & ~crowded
+    if not here.any():
+        return None
+    jump = _contest(blank, backgrounds.roughness, here, ~(here | crowded), _SMALLEST * bend / unit)
+    return None if jump is None else start + float(features.jump_place[jump])
+
+
+def _contest(blank: Fit, roughness: Array, here: Mask, others: Mask, least: float) -> int | None:
+    """The jump among `here` that is at least `least` tall and beats every fit by `others`."""
+    steep, wary = blank.features.steep, blank.with_costs(roughness)
+    # The plain step comes first. A sample partway up is tried too if it starts off better.
+    seeds = {int(here.argmax()), int(blank.scores_with(here).argmax())}
+    # Steep features are for the rivals alone: beside one, a step would only trim its shape.
+    best = max((wary.add(seed).best_with(others & ~steep) for seed in seeds), key=score_of)
+    jump, *rest = best.chosen
+    if best.score <= blank.score or abs(reduce(Fit.add, rest, wary).size_of(jump)) < least:
+        return None
+    # A greedy search can set off the wrong way, so the rivals get several starts.
+    starts = [blank, blank.add(int(blank.scores_with(steep).argmax()))]
+    if rest:
+        starts.append(reduce(Fit.add, rest, blank))
+    return None if any(fit.best_with(others).score >= best.score for fit in starts) else jump
+
+
+def _sharpest_bend(t: Array, y: Array, cell: int, jumps: Array) -> float:
+    """The largest second difference near `cell` and clear of known jumps: a step's height."""
+    share = (t[1:-1] - t[:-2]) / (t[2:] - t[:-2])
+    bends = 2 * np.abs(y[1:-1] - y[:-2] - share * (y[2:] - y[:-2]))
+    index = np.arange(1, t.size - 1)
+    near = (np.abs(index - cell - 0.5) < 5) & (np.abs(index[:, None] - jumps) > 1).all(1)
+    return float(bends[near].max(initial=0.0))

@@ -1,0 +1,183 @@
+"""A Bayesian model of the samples in one window, and a greedy search for its features.
+
+The samples are a line, plus a smooth background (a Gaussian process of some length and size),
+plus a few features from `shapes`, plus noise. All but the choice of background and features is
+integrated out in closed form, which gives each choice a score: its log evidence.
+"""
+
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from graspa.data.detect.series import Array, Mask
+from graspa.data.detect.shapes import Shapes
+
+# Backgrounds: lengths in mean cells, and sizes in units of the noise.
+_LENGTHS = np.array([1.2, 2.0, 3.2, 5.5, 11.0])
+_SIZES = np.array([1.0, 4.0, 12.0, 36.0, 110.0, 400.0, 2000.0, 2e4, 1e6])
+# A step on a rough background passes for any steep shape, so it pays extra: a cost per length.
+_ROUGHNESS = np.array([8.0, 3.0, 0.0, 0.0, 0.0])
+# The estimate of the noise counts as this many samples; the window can overrule it.
+_TRUST = 30.0
+# The whole cost of a second steep feature, which tunes the shape of the first.
+_TUNING = 4.0
+_MOST_FEATURES = 5
+
+KINK_AT_STEP = 1.0
+"""The whole cost of a kink at a step: the slope often changes where the value does."""
+
+score_of = attrgetter("score")
+
+
+def _log_evidence(misfit: Array, complexity: Array, count: int) -> Array:
+    """Student's t for `count` samples, from an inverse-gamma prior on the variance of the noise."""
+    return -0.5 * (_TRUST + count) * np.log1p(np.maximum(misfit, 0) / _TRUST) - complexity
+
+
+class Backgrounds(NamedTuple):
+    """The backgrounds that could win, along the first axis of each array."""
+
+    whiten: Array
+    """Maps samples to coordinates in which background and noise together are white."""
+    data: Array
+    complexity: Array
+    """Half the log determinant of the covariance."""
+    roughness: Array
+
+    @classmethod
+    def of(cls, t: Array, y: Array, given: Array) -> Self:
+        """The backgrounds for y, in units of the noise, with the rows of `given` fitted freely."""
+        rest = np.linalg.qr(given.T, mode="complete").Q[:, len(given) :]
+        # On graded nodes a function is often smoother in the index than in x.
+        axes = np.array([t] if np.ptp(np.diff(t)) < 0.1 else [t, np.arange(t.size)])
+        lags = (axes[:, :, None] - axes[:, None, :])[:, None] / _LENGTHS[:, None, None]
+        kernels = np.exp(-0.5 * lags**2).reshape(-1, t.size, t.size)
+        spectra, vectors = np.linalg.eigh(rest.T @ kernels @ rest)
+        variances = 1 + np.maximum(spectra, 0)[:, None] * _SIZES[:, None] ** 2
+        whiten = (rest @ vectors).mT[:, None] / np.sqrt(variances)[..., None]
+        whiten = whiten.reshape(-1, *rest.T.shape)
+        data, complexity = whiten @ y, 0.5 * np.log(variances).sum(-1).ravel()
+        # No fit scores above minus its complexity, and features only add to that.
+        keep = -complexity >= _log_evidence((data**2).sum(1), complexity, data.shape[1]).max()
+        roughness = np.tile(np.repeat(_ROUGHNESS, _SIZES.size), len(axes))
+        return cls(whiten[keep], data[keep], complexity[keep], roughness[keep])
+
+    def significance(self, step: Mask) -> float:
+        """The most standard errors by which any background finds `step` in the data."""
+        whitened = self.whiten @ step
+        length = np.linalg.norm(whitened, axis=1)
+        return float((np.abs((whitened * self.data).sum(1)) / np.maximum(length, 1e-12)).max())
+
+
+@dataclass(frozen=True)
+class Fit:
+    """One choice of features under every background (the first axis of each array)."""
+
+    features: Shapes
+    costs: Array
+    """What adding each feature costs, as a log of prior odds."""
+    prior_size: float
+    whitened: Array
+    overlap: Array
+    """Each feature's inner product with what the model leaves unexplained."""
+    norm: Array
+    """Each feature's squared norm outside the model, plus 1 for its prior."""
+    misfit: Array
+    complexity: Array
+    """That of the background, plus the costs of the features chosen."""
+    barred: Mask
+    chosen: tuple[int, ...] = ()
+    columns: tuple[Array, ...] = ()
+    """The Cholesky columns of the features chosen so far."""
+
+    @classmethod
+    def of(cls, backgrounds: Backgrounds, y: Array, features: Shapes, costs: Array) -> Self:
+        """The fit with no features yet."""
+        whiten, data, complexity, _ = backgrounds
+        prior_size = max(30.0, float(np.abs(np.diff(y, 2)).max()))
+        whitened = whiten @ (prior_size * features.values.T)
+        return cls(
+            features,
+            costs,
+            prior_size,
+            whitened,
+            overlap=(data[:, None] @ whitened)[:, 0],
+            norm=1 + np.einsum("bif,bif->bf", whitened, whitened),
+            misfit=(data**2).sum(1),
+            complexity=complexity,
+            barred=np.zeros(features.cost.size, dtype=bool),
+        )
+
+    @property
+    def evidence(self) -> Array:
+        """The log evidence under each background."""
+        return _log_evidence(self.misfit, self.complexity, self.whitened.shape[1])
+
+    @property
+    def score(self) -> float:
+        """The log evidence under the best background."""
+        return float(self.evidence.max())
+
+    def scores_with(self, allowed: Mask) -> Array:
+        """The score after adding each allowed feature, and -inf for the others."""
+        norm = self.norm[:, allowed]
+        misfit = self.misfit[:, None] - self.overlap[:, allowed] ** 2 / norm
+        complexity = self.complexity[:, None] + 0.5 * np.log(norm)
+        evidence = _log_evidence(misfit, complexity, self.whitened.shape[1])
+        scores = np.full(allowed.size, -np.inf)
+        scores[allowed] = evidence.max(0) - self.costs[allowed]
+        return scores
+
+    def add(self, feature: int) -> Self:
+        """The fit with one more feature."""
+        column = (self.whitened[:, None, :, feature] @ self.whitened)[:, 0]
+        for earlier in self.columns:
+            column -= earlier * earlier[:, feature, None]
+        root = np.sqrt(self.norm[:, feature])
+        column /= root[:, None]
+        explained = self.overlap[:, feature] / root
+        # Two steps in a row are an outlier, and two kinks in a row are a step.
+        jumps, kinks = self.features.jump_place, self.features.kink_place
+        close = (np.abs(jumps - jumps[feature]) <= 1) | (np.abs(kinks - kinks[feature]) <= 1.5)
+        close[feature] = True
+        costs = np.where((kinks == jumps[feature]) & (kinks % 1 > 0), KINK_AT_STEP, self.costs)
+        costs[self.features.steep & self.features.steep[feature]] = _TUNING
+        return replace(
+            self,
+            overlap=self.overlap - column * explained[:, None],
+            norm=np.maximum(self.norm - column**2, 1),
+            misfit=self.misfit - explained**2,
+            complexity=self.complexity + np.log(root) + self.costs[feature],
+            costs=costs,
+            barred=self.barred | close,
+            chosen=(*self.chosen, feature),
+            columns=(*self.columns, column),
+        )
+
+    def with_costs(self, costs: Array) -> Self:
+        """The fit with an extra cost on each background."""
+        return replace(self, complexity=self.complexity + costs)
+
+    def size_of(self, feature: int) -> float:
+        """The coefficient that `feature` would get if it were added."""
+        best = self.add(feature).evidence.argmax()
+        return float(self.prior_size * self.overlap[best, feature] / self.norm[best, feature])
+
+    def best_with(self, allowed: Mask) -> Self:
+        """The best fit that a greedy search finds by adding allowed features."""
+        steps = allowed & np.isfinite(self.features.jump_place)
+        # Of several close jumps none may help without the others, so steps get a patient search.
+        return max(self._grow(allowed, setbacks=0), self._grow(steps, setbacks=1), key=score_of)
+
+    def _grow(self, allowed: Mask, setbacks: int) -> Self:
+        fit = best = self
+        while len(fit.chosen) < _MOST_FEATURES and (choices := allowed & ~fit.barred).any():
+            scores = fit.scores_with(choices)
+            setbacks -= bool(scores.max() <= best.score)
+            if setbacks < 0:
+                break
+            fit = fit.add(int(scores.argmax()))
+            best = max(best, fit, key=score_of)
+        return best

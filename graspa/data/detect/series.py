@@ -1,0 +1,99 @@
+"""Samples made ready for the search: checked, sorted, scaled, and cut where an x repeats."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Series:
+    """Sorted samples, with |x| ≤ 1 and y in [0, 1]. Cell i lies between samples i and i + 1.
+
+    >>> series = Series.of([2, 1, 1, 0], [9, 5, 7, 5])
+    >>> series.y.tolist(), series.piece.tolist(), series.listed_jumps.tolist()
+    ([0.0, 0.5, 0.0, 1.0], [0, 0, 1, 1], [1.0])
+    """
+
+    x: Array
+    y: Array
+    piece: Indices
+    """For each sample, the number of the piece it is in. No stencil reaches across pieces."""
+    given_x: Array
+    given_y: Array
+    listed_jumps: Array
+
+    @classmethod
+    def of(cls, x: ArrayLike, y: ArrayLike) -> Self:
+        """The series of the samples a caller gave, or a ValueError."""
+        nodes, values = _numbers("x", x), _numbers("y", y)
+        if nodes.size != values.size:
+            raise ValueError(
+                f"x has {nodes.size} values and y has {values.size}: give one y for each x."
+            )
+        if np.unique(nodes).size < np.unique(np.asarray(x)).size:
+            raise ValueError(
+                f"Some x near {np.abs(nodes).max():g} are too close to tell apart as floats: "
+                "subtract the first x from all of them."
+            )
+        # A descending table meets the right side of each repeated x first.
+        if (nodes[1:] <= nodes[:-1]).all() or _mostly_descending(nodes):
+            nodes, values = nodes[::-1], values[::-1]
+        order = np.argsort(nodes, kind="stable")
+        nodes, values = nodes[order], values[order]
+        repeated = nodes[1:] == nodes[:-1]
+        listed = nodes[1:][repeated & (values[1:] != values[:-1])]
+        if (crowded := listed[1:][listed[1:] == listed[:-1]]).size:
+            raise ValueError(
+                f"x = {crowded[0]:g} is listed with more values than the two sides of a jump: "
+                "average repeated measurements first."
+            )
+        scaled = _below_one(values)
+        scaled = scaled - scaled.min(initial=1.0)
+        span = float(scaled.max(initial=0.0)) or 1.0
+        piece = np.concatenate([[0], np.cumsum(repeated)])
+        return cls(_below_one(nodes), scaled / span, piece, nodes, values, listed)
+
+    def cut(self, places: Iterable[float]) -> Self:
+        """The same samples, cut at jumps. A sample partway up one becomes a piece by itself."""
+        at, index = np.sort(list(places)), np.arange(self.x.size)
+        cuts = np.searchsorted(at, index, "left") + np.searchsorted(at, index, "right")
+        return replace(self, piece=self.piece + cuts)
+
+
+def _mostly_descending(nodes: Array) -> bool:
+    return bool(2 * np.count_nonzero(nodes[1:] < nodes[:-1]) > nodes.size)
+
+
+def _below_one(values: Array) -> Array:
+    """Values scaled by a power of two, which is exact and keeps differences from overflowing."""
+    return np.asarray(np.ldexp(values, -np.frexp(np.abs(values).max(initial=0.0))[1]))
+
+
+def _numbers(name: str, given: ArrayLike) -> Array:
+    if np.ma.is_masked(given):
+        raise ValueError(f"{name} has masked values: drop those samples from x and y.")
+    try:
+        array = np.asarray(given)
+        if array.dtype.kind == "O":
+            array = array.astype(np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"{name} is not a list of numbers ({error}): give one.") from None
+    if array.dtype.kind not in "biuf":
+        cure = {
+            "c": "search the real and imaginary parts in turn",
+            "M": f"give seconds, as in ({name} - {name}[0]) / np.timedelta64(1, 's')",
+        }.get(array.dtype.kind, "convert it to real numbers")
+        raise ValueError(f"{name} has type {array.dtype}: {cure}.")
+    if array.ndim != 1:
+        raise ValueError(f"{name} has shape {array.shape}: give one column, a number per sample.")
+    numbers = array.astype(np.float64)
+    if (bad := np.flatnonzero(~np.isfinite(numbers))).size:
+        raise ValueError(f"{name}[{bad[0]}] is {numbers[bad[0]]}: drop that sample or correct it.")
+    return numbers
