@@ -105,7 +105,7 @@ function showState() {
   const behind = state.frame?.revision !== state.revision;
   const busy = behind || progress < 1 || state.edits > 0 || isHeld();
   setAttribute(page, "data-state", busy ? "working" : "settled");
-  if (!staleTimer) setAttribute(page, "data-stale", state.frame?.failed ? "" : null);
+  if (!staleTimer) setAttribute(page, "data-stale", null);
   if (behind) staleTimer ??= setTimeout(() => setAttribute(page, "data-stale", ""), STALE_AFTER_MS);
 }
 

@@ -91,6 +91,7 @@ function showPictures({ figures, failed }) {
     const kept = failed && plot.visible && plot.figure?.data;
     plot.visible = Boolean(figure);
     if (state.frame.paper && id.startsWith("paper")) setShown(panel, plot.visible);
+    panel.classList.toggle("kept", Boolean(kept));
     if (!figure || kept) continue;
     cancelAnimationFrame(plot.animation);
     if (figure.data) due.push([id, stepped && stage && plot.figure?.data]);

@@ -1,12 +1,13 @@
 // The card of the guided tour. Its Markdown component brings Dash's own MathJax, on first use.
 
-import { byId, fill, make, setShown, setText } from "./dom.js";
+import { byId, fill, make, setAttribute, setShown, setText } from "./dom.js";
 import { on } from "./scene.js";
 
 let shownText = null;
 
 function showTour({ tour }) {
   setShown(byId("tour"), Boolean(tour));
+  setAttribute(byId("page"), "data-asking", tour?.choices.length ? "" : null);
   if ((tour?.text ?? null) === shownText) return;
   shownText = tour?.text ?? null;
   if (!tour) return;

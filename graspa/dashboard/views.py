@@ -7,7 +7,7 @@ from graspa.dashboard.scene import Scene
 from graspa.methods import METHODS
 from graspa.studies import stability
 from graspa.studies.charts import Absent, Chart
-from graspa.studies.curves import Curves
+from graspa.studies.curves import NONE_SHOWN, Curves
 from graspa.studies.growth import FILTERS, growth_chart, growth_sweep
 from graspa.studies.paper import FIGURES
 from graspa.studies.stages import STAGES, stage_charts
@@ -43,7 +43,7 @@ def _growth_sweeps(scene: Scene) -> list[Sweep]:
 
 def _growth(scene: Scene, _: Trial, results: list[Results]) -> list[Chart]:
     if not results:
-        why = _FIXED if scene.data else "No method is shown. Switch one on in the table."
+        why = _FIXED if scene.data else NONE_SHOWN
         return [Absent("Lebesgue constant Λ against n", why), Absent("Error against n", why)]
     return [growth_chart(results[0], name, scene.n) for name in ("log_lebesgue", "log_error")]
 

@@ -100,11 +100,14 @@ def decades(label: str, low: float, high: float) -> Scale:
     return Scale(label, (10.0 ** (low - room), 10.0 ** (max(high, low + 1) + room)), log=True)
 
 
-def ceiling(sizes: list[float]) -> float:
-    """The top decade for curves whose log10 maxima are `sizes`, so that none is flattened."""
+def ceiling(sizes: list[float], usual: float = 8) -> float:
+    """The top decade for curves whose log10 maxima are `sizes`, so that none is flattened.
+
+    It passes `usual` only if every curve does.
+    """
     if not sizes:
         return 1
-    return min(math.ceil(min(max(sizes), max(min(sizes) + 1, 8)) + 0.02), 30)
+    return min(math.ceil(min(max(sizes), max(min(sizes) + 1, usual)) + 0.02), 30)
 
 
 def as_csv(chart: Chart) -> str:

@@ -19,6 +19,7 @@ from graspa.studies.numerals import listed, numeral
 from graspa.studies.setting import Setting, function_of
 from graspa.studies.trial import MESH_POINTS, Outcome, Trial
 
+NONE_SHOWN = "No method is shown. Switch one on in the table."
 _INTERPOLANTS = "Interpolants"
 
 
@@ -50,11 +51,14 @@ class Curves:
         self._x = problem.x_out(self._at.t)
         self._breaks = np.flatnonzero(self._at.t[1:] == self._at.t[:-1]) + 1
         self._jumps = tuple(problem.given.jumps.tolist())
+        self._why_empty = NONE_SHOWN
         self._shown: dict[str, tuple[Outcome, Profile]] = {}
         for name in methods:
             if outcome := trial.outcome(name):
                 seen = profile(outcome.fit, self._mesh.at, self._truth) if window else outcome.seen
                 self._shown[name] = outcome, seen.part(self._keep)
+            else:
+                self._why_empty = trial.refusals[name]
 
     def interpolants(self, focus: str | None = None, row: int | None = None) -> Lines:
         """With the noise envelope of the method `focus`, and its basis function `row`."""
@@ -71,8 +75,12 @@ class Curves:
             extent = np.concatenate([extent, _trimmed(truth)])
         elif len(extent) < 2 or self._window != problem.given.domain:
             extent = np.r_[extent, np.interp(self._working, problem.partition.x, problem.y[:, 0])]
+        whole = _framed(problem.y, 0.2)
         for name, (_, seen) in self._shown.items():
             values = seen.values.value()
+            # Zoomed in, the frame also fits each curve that the unzoomed frame would hold.
+            if self._window != problem.given.domain and whole[0] < values.min() <= values.max() < whole[1]:
+                extent = np.r_[extent, values.min(), values.max()]
             size = values / math.log(10) if problem.log_y else seen.values.log10()
             series.append(self._line(name, METHODS[name].label, problem.y_out(values), size))
         series.append(Series("nodes", "samples" if data else "nodes", nodes, samples, "dots"))
@@ -96,7 +104,7 @@ class Curves:
         nonlinear = [METHODS[name].label for name in self._shown if not METHODS[name].linear]
         note = f"Nonlinear, so without a λ: {listed(nonlinear)}." if nonlinear else ""
         if not series:
-            return Absent(title, note or "No method is shown. Switch one on in the table.")
+            return Absent(title, note or self._why_empty)
         top = ceiling([float(s.log10.max()) for s in series if s.log10 is not None])
         return Lines(
             title, self._x_scale, decades("", 0, top), series, self._jumps, note=note, zoomable=True
@@ -112,11 +120,11 @@ class Curves:
             if seen.log_error is not None
         )
         if not series:
-            return Absent(title, "No method is shown. Switch one on in the table.")
+            return Absent(title, self._why_empty)
         unit = math.log10(max(np.abs(self._problem.y).max(), 1e-200))
         tops = [max(float(s.log10.max()) - unit, -13) for s in series if s.log10 is not None]
         low = math.floor(max(min(*tops, 0) - 4, -17) + unit)
-        high = min(math.ceil(min(max(tops), max(min(tops) + 1, 5), 20) + unit), 305)
+        high = min(math.ceil(ceiling(tops, 4) + unit), 305)
         return Lines(
             title, self._x_scale, decades("", low, high), series, self._jumps, zoomable=True
         )
@@ -125,6 +133,10 @@ class Curves:
         title = f"Basis matrix L = |ℓᵢ(x)|, {METHODS[method].label}"
         outcome = self._trial.outcome(method)
         if outcome is None:
+            for other in ("adaptive", "classical"):
+                if self._trial.outcome(other):
+                    title = f"L of {METHODS[other].label}; {METHODS[method].label} has none here"
+                    return replace(self.matrix(other, log, row), title=title)
             return Absent(title, self._trial.refusals[method])
         if not isinstance(outcome.fit, LinearFit):
             return Absent(title, "This method is nonlinear in the samples, so it has no basis.")

@@ -40,7 +40,7 @@ def growth_chart(results: Results, quantity: str, current: int | None = None) ->
             series.append(Series(name, METHODS[name].label, n, powers_of_ten(logs), "points", logs))
     known = [s.log10[np.isfinite(s.log10)] for s in series if s.log10 is not None]
     known = [logs for logs in known if logs.size]
-    high = ceiling([float(logs.max()) for logs in known])
+    high = ceiling([float(logs.max()) for logs in known], 8 if quantity == "log_lebesgue" else 4)
     low = 0
     if quantity != "log_lebesgue" and known:
         low = max(math.floor(min(logs.min() for logs in known)), int(high) - 26, -300)

@@ -29,7 +29,7 @@ def numeral(value: float) -> str:
     >>> numeral(1e4), numeral(0), numeral(-0.25), numeral(math.inf)
     ('10⁴', '0', '−0.25', '∞')
     """
-    return "−" * (value < 0) + from_log10(math.log10(abs(value))) if value else "0"
+    return "−" * int(value < 0) + from_log10(math.log10(abs(value))) if value else "0"
 
 
 def listed(items: Sequence[object]) -> str:

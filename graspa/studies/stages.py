@@ -58,7 +58,7 @@ def stage_charts(trial: Trial, method: str, stage: int) -> tuple[Chart, Chart]:
     gaps = (ends[1:-1:2] + ends[2::2]) / 2
     if stage == 3 and kappa and count:
         words = "apart" if recipe.kappa is None else f"κ = {numeral(kappa)}"
-        nodes.append(Series("gap", "⫽", gaps, np.full(count, -3.0), "text"))
+        nodes.append(Series("gap", "//", gaps, np.full(count, -3.0), "text"))
         nodes.append(Series("gap", words, gaps[:1], np.array([-3.3]), "text"))
     room = (b - a) * 0.02
     x = Scale("", (a - room, b + room), ticks=_ticks(partition, ends, stage == 3 and kappa > 0))

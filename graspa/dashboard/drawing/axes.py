@@ -48,6 +48,8 @@ def axis(scale: Scale, look: Look, zoomable: bool = False) -> Json:
         "zeroline": False,
         "nticks": 6,
         "tickangle": 0,
+        "ticks": "",
+        "ticklabelstandoff": 4,
         "exponentformat": "power",
     }
     if scale.dates and not scale.log:
@@ -63,7 +65,7 @@ def axis(scale: Scale, look: Look, zoomable: bool = False) -> Json:
         powers = decade_ticks(low, high, 4 if look.large else 6)
         drawn |= {"tickvals": [10.0**k for k in powers], "ticktext": [*map(from_log10, powers)]}
     if scale.label:
-        drawn["title"] = {"text": plain(scale.label), "standoff": 4}
+        drawn["title"] = {"text": plain(scale.label), "standoff": 3}
     return drawn
 
 

@@ -1,0 +1,155 @@
+"""A visitor's formula or table, from typing or upload to a downloaded interpolant."""
+
+import io
+import json
+
+import numpy as np
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+
+def attenuation(energy, above):
+    return np.where(above, 9, 2) * energy**-2.7
+
+
+def edges_table():
+    """Shaped like a table of X-ray attenuation: comments, four decades, an edge listed twice."""
+    energy = np.r_[np.geomspace(1e-3, 0.088, 9), np.geomspace(0.088, 20, 12)]
+    rows = zip(energy, attenuation(energy, np.arange(21) > 8), strict=True)
+    return "# Made up\n#\n# energy, mu\n" + "".join(f"{x:.9e},{y:.9e}\n" for x, y in rows) + "# end\n"
+
+
+LAYERS = "0 5.8 3\n15 5.8 3\nmantle\n15 8 4\n40 8.5 4\n90 9.5 4\n115 10 4\ncore\n115 7 0\n200 7 0\n"
+
+
+def upload(me, name, content):
+    me.choose("#function-select", "data")
+    buffer = content.encode() if isinstance(content, str) else content
+    me.page.set_input_files("#table-file", {"name": name, "mimeType": "text/plain", "buffer": buffer})
+    expect(me.page.locator("#table-error:not(:empty), #table-preview td").first).to_be_visible()
+    return me
+
+
+def downloaded(me):
+    path = me.download("#download-interpolant")
+    return np.loadtxt(path, delimiter=",", skiprows=1, encoding="utf-8-sig").T
+
+
+def test_formulas(me):
+    me.open().choose("#function-select", "formula")
+    assert me.text("#rmae-graspa") == "0.0584"
+    me.type("formula", "y = |x| + 2(x > 0.3)")
+    assert "jumps at 0.3" in me.text("#diagnosis-text")
+    assert me.click("#find-jumps").query["jumps"] == "0.3"
+    me.type("formula", "x²; 5").type("domain", "-2, pi")
+    nodes = me.traces("interpolants")["nodes"]
+    assert (nodes["y"][0], nodes["y"][-1], nodes["x"][-1]) == pytest.approx((4, 5, np.pi))
+
+
+def test_a_bad_formula_keeps_the_plot_and_the_text(me):
+    good = me.open("formula=x^2&n=10").traces("interpolants")["nodes"]
+    me.type("formula", "x + img(<b>)")
+    assert "character 5" in me.text("[data-complaint=formula]")
+    assert me.page.evaluate("document.getElementById('formula-input').selectionStart") == 4
+    me.type("kappa", "5")
+    assert me.page.input_value("#formula-input") == "x + img(<b>)"
+    assert me.traces("interpolants")["nodes"] == good
+    me.type("formula", "1/(x - 0.2)")
+    assert "x = 0.2" in me.text("#diagnosis-text")
+    assert me.traces("interpolants")["nodes"] == good
+    expect(me.page.locator("#interpolants")).to_have_css("opacity", "0.35")
+    assert len(me.type("n", "11").traces("interpolants")["nodes"]["x"]) == 12
+    expect(me.page.locator("#interpolants")).to_have_css("opacity", "1")
+
+
+def test_edges_on_log_axes_from_upload_to_download(me):
+    upload(me.open(), "edges.csv", edges_table())
+    assert "21 samples, with 1 jump" in me.text("#table-summary")
+    assert "skipped" in me.text("#table-skipped")
+    me.click("#table-use")
+    assert (me.query["logx"], me.query["logy"], me.text("#counts")) == ("1", "1", "9 · 12")
+    me.click("#cure")
+    assert me.page.locator("#compare .best").count() == 1
+    x, y = downloaded(me.click("#show-best"))
+    assert len(x) > 400
+    np.testing.assert_allclose(y, attenuation(x, np.arange(len(x)) > np.argmin(np.diff(x))), 1e-6)
+
+
+def test_layers_with_label_lines_and_a_choice_of_columns(me):
+    upload(me.open(), "layers.nd", LAYERS)
+    me.page.select_option("#table-y", "2")
+    expect(me.page.locator("#table-use")).to_be_enabled()
+    me.page.click("#table-skipped summary")
+    assert "Line 3" in me.text("#table-skipped") and "mantle" in me.text("#table-skipped")
+    x, y = downloaded(me.click("#table-use"))
+    np.testing.assert_allclose(y[(x > 15) & (x < 115)], 4)
+    assert y[x == 115] == pytest.approx([4, 0])
+
+
+def test_pasted_rows_and_finding_jumps(me):
+    x = np.linspace(0, 10, 120)
+    rows = [f"{a:.6f};{b:.6f}".replace(".", ",") for a, b in zip(x, np.sin(x) + (x > 4), strict=True)]
+    me.open().choose("#function-select", "data").page.fill("#table-paste", "\n".join(rows))
+    me.click("#table-use:enabled").click("#find-jumps")
+    assert x[47] < float(me.query["jumps"]) < x[48]
+    assert "Found 1 jump" in me.text("#notice")
+
+
+def test_a_workbook_with_dates_and_markup_for_names(me):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["<b>day</b>", "@SUM(A1)"])
+    for day in range(1, 20):
+        book.active.append([f"2024-03-{day:02}", day**2])
+    book.save(file)
+    upload(me.open(), "<i>.xlsx", file.getvalue()).click("#table-use").click("#add-jump")
+    assert me.page.text_content("#interpolants .xtitle") == "<b>day</b>"
+    assert me.text("#data-name") == "<i>.xlsx, 19 samples"
+    assert me.page.input_value("#jumps-input").startswith("2024-03-10")
+    lines = me.download("#download-interpolant").read_text().splitlines()
+    assert lines[1].startswith("2024-03-01") and lines[1].endswith(",1.0")
+
+
+def test_limits(me):
+    upload(me.open(), "big.csv", b"1,2\n" * 1_400_000)
+    assert "limit is 5 MB" in me.text("#table-error")
+    me.click("[data-close=table-dialog]")
+    expect(me.page.locator("#function-select")).to_have_value("f1")
+    upload(me, "long.csv", "".join(f"{k},{k % 7}\n" for k in range(3000)))
+    expect(me.page.locator("#table-summary")).to_contain_text("3,000 samples")
+    expect(me.page.locator("#table-use")).to_be_disabled()
+    me.page.check("#table-thin")
+    assert me.click("#table-use").text("#data-name") == "long.csv, thinned from 3000, 2000 samples"
+
+
+def test_data_stays_with_its_visitor_and_travels_by_file(visit):
+    me = upload(visit().open(), "layers.nd", LAYERS).click("#table-use").click("#show-sgibbs")
+    me.page.reload()
+    samples = me.settle().traces("interpolants")["nodes"]
+    assert samples["y"] == pytest.approx([5.8, 5.8, 8, 8.5, 9.5, 10, 7, 7])
+    saved = me.click("#share-open").download("#save-scene")
+    assert json.loads(saved.read_text())["version"] == 1
+
+    friend = visit().open(me.page.url.split("?")[1])
+    assert "a link cannot hold a table" in friend.text("#notice")
+    friend.click("#share-open")
+    newer = json.dumps(json.loads(saved.read_text()) | {"version": 2}).encode()
+    friend.page.set_input_files("#open-scene", {"name": "s.json", "mimeType": "", "buffer": newer})
+    expect(friend.page.locator("#share-status")).to_contain_text("version 2")
+    friend.page.set_input_files("#open-scene", saved)
+    expect(friend.page.locator("#data-name")).to_contain_text("layers.nd")
+    assert friend.settle().query == me.query
+    assert friend.traces("interpolants")["nodes"] == samples
+
+
+def test_a_scene_file_of_version_1_opens_whole(me):
+    file = b"""{"format": "graspa-scene", "version": 1,
+      "query": {"v": "1", "function": "data", "jumps": "2.5", "logy": "1", "methods": "spline"},
+      "data": {"x": [1, 2, 3, 4], "y": [1, 2, 8, 9], "name": "t.csv", "x_name": "depth",
+               "y_name": "speed", "dates": false}}"""
+    me.open().click("#share-open")
+    me.page.set_input_files("#open-scene", {"name": "s.json", "mimeType": "", "buffer": file})
+    expect(me.page.locator("#counts")).to_have_text("2 · 2")
+    assert me.settle().query == json.loads(file)["query"]
+    assert me.page.text_content("#interpolants .ytitle") == "speed"
+    expect(me.page.locator("#notice")).to_be_hidden()

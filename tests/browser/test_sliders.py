@@ -1,0 +1,176 @@
+"""The first screen: three sliders, three plots, the right numbers."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import graspa
+from tests.exact import Exact, f1
+
+PLOTS = ["interpolants", "lebesgue", "basis-matrix"]
+COUNT_PAINTS = """ids => { window.paints = ids.map(() => 0); ids.forEach((id, k) =>
+    document.getElementById(id).on('plotly_afterplot', () => window.paints[k]++)) }"""
+
+
+def test_first_screen(me):
+    me.open()
+    for method, constant in (("classical", 72909.73), ("sgibbs", 729.2306), ("graspa", 2.958022)):
+        assert me.constant(method) == pytest.approx(constant, rel=1e-6)
+    assert (me.text("#rmae-graspa"), me.text("#counts")) == ("0.0584", "12 · 12")
+    for id in (*PLOTS, "n-slider", "kappa-slider", "jumps-slider", "legend", "diagnosis"):
+        expect(me.page.locator(f"#{id}")).to_be_in_viewport(ratio=1)
+    assert me.page.locator(".modebar-btn").count() == 0
+
+
+def test_what_is_drawn_is_true(me):
+    me.open()
+    x = graspa.equispaced(23)
+    exact = Exact(x, [0])
+    curve, lebesgue = me.traces("interpolants")["graspa"], me.traces("lebesgue")["graspa"]
+    for k in (5, 111, 333):
+        assert curve["y"][k] == pytest.approx(float(exact.value(curve["x"][k], f1(x))), abs=1e-5)
+        assert lebesgue["y"][k] == pytest.approx(float(exact.lebesgue(lebesgue["x"][k])), rel=1e-4)
+    assert [t for t, y in zip(curve["x"], curve["y"], strict=True) if np.isnan(y)] == [0]
+    assert np.nanmax(me.traces("lebesgue")["classical"]["y"]) == pytest.approx(72909.73, rel=1e-6)
+    column = np.array(me.traces("basis-matrix")["heatmap"]["z"])[:, 33]
+    np.testing.assert_allclose(column, [float(abs(v)) for v in exact.basis(-1 / 3)], rtol=1e-5)
+
+
+@pytest.mark.parametrize("slider", ["n", "kappa", "jumps"])
+@pytest.mark.parametrize("delay", [0, 150])
+def test_plots_repaint_during_a_drag_and_end_on_the_last_value(me, slider, delay):
+    me.open()
+    network = me.page.context.new_cdp_session(me.page)
+    network.send("Network.enable")
+    speeds = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
+    network.send("Network.emulateNetworkConditions", {"latency": delay, **speeds})
+    ranges = [me.axis_range(plot, "y") for plot in PLOTS[:2]]
+    entries = me.page.evaluate("history.length")
+    me.page.evaluate(COUNT_PAINTS, PLOTS)
+    move = me.grab(slider)
+    for step in range(600):  # The hand never rests until all three have repainted five times.
+        move(0.15 + step % 30 / 100, 1)
+        if min(me.page.evaluate("paints")) >= 5:
+            break
+    assert min(me.page.evaluate("paints")) >= 5
+    assert [me.axis_range(plot, "y") for plot in PLOTS[:2]] == ranges
+    move(0.06, 2)
+    me.let_go()
+
+    scene = {"n": "23", "kappa": "1e4", "jumps": "0"} | me.query
+    position = float(me.page.get_attribute(f"#{slider}-slider [role=slider]", "aria-valuenow"))
+    wanted = pytest.approx(10**position, rel=0.04) if slider == "kappa" else position
+    assert float(scene[slider]) == wanted
+    exact = Exact(graspa.equispaced(int(scene["n"])), [float(scene["jumps"])], kappa=float(scene["kappa"]))
+    assert me.constant() == pytest.approx(float(exact.lebesgue_constant()), rel=1e-6)
+    assert len(me.traces("basis-matrix")["heatmap"]["z"]) == int(scene["n"]) + 1
+    assert me.page.evaluate("history.length") == entries + 1
+
+
+def test_kappa_runs_from_zero_to_infinity_by_keyboard(me):
+    me.open("n=51")
+    thumb = me.page.get_by_role("slider", name="Shift kappa")
+    expect(thumb).to_have_attribute("aria-valuetext", "10000")
+    thumb.press("End")
+    assert me.settle().constant() == pytest.approx(3.465618, rel=1e-6)
+    expect(thumb).to_have_attribute("aria-valuetext", "infinity")
+    thumb.press("Home")
+    assert me.settle().query["kappa"] == "0"
+    assert me.constant("sgibbs") == pytest.approx(7.103688e12, rel=1e-6)
+
+
+def test_typed_values_and_refusals(me):
+    me.open().type("n", "401")
+    assert me.constant() == pytest.approx(4.765751, rel=1e-6)
+    me.type("n", "1001")
+    assert "from 1 to 1000" in me.text("#n-control .complaint")
+    assert (me.page.input_value("#n-input"), me.query["n"]) == ("1001", "401")
+    me.type("n", "1000").type("jumps", "1/2")
+    assert me.text("#n-control .complaint") == ""
+    assert "×10" in me.text("#lambda-graspa")
+    assert int(me.page.get_attribute("#lambda-graspa", "data-value").split("e")[1]) > 308
+
+
+def test_an_off_centre_jump_is_explained_and_cured(me):
+    me.open("jumps=0.05")
+    assert me.text("#diagnosis-text").startswith("The pieces hold 13 and 11 nodes.")
+    assert me.constant() == pytest.approx(210200.1, rel=1e-6)
+    assert "GRASPA" in me.text("[data-plot=interpolants] .off")
+    me.click("#cure")
+    assert "adaptive" in me.traces("interpolants")
+    assert me.constant("adaptive") == pytest.approx(2.900825, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("query", "words"),
+    [
+        ("jumps=0.01,0.02", "holds no node"),
+        ("jumps=0.3,0.3", "Two handles sit together"),
+        ("jumps=0.4&kappa=inf", "unbounded"),
+        ("jumps=1", "end of the domain"),
+    ],
+)
+def test_awkward_positions_keep_all_three_plots(me, query, words):
+    me.open(query)
+    assert words in me.text("#diagnosis-text")
+    assert "classical" in me.traces("interpolants").keys() & me.traces("lebesgue").keys()
+    expect(me.page.locator("#basis-matrix image")).to_be_visible()
+
+
+def test_handles_come_and_go(me):
+    me.open("jumps=0.123456")
+    for _ in range(16):
+        me.page.click("#add-jump")
+    assert "limit is 16" in me.settle().text("#jumps-control .complaint")
+    handles = me.page.locator("#jumps-slider [role=slider]")
+    expect(handles).to_have_count(16)
+    expect(handles.last).to_have_attribute("aria-label", "Jump 16 of 16")
+    handles.first.press("ArrowLeft")
+    assert "0.123456" in me.settle().query["jumps"].split(",")
+    for _ in range(16):
+        me.page.click("#remove-jump")
+    assert (me.settle().query["jumps"], me.text("#counts")) == ("", "24")
+    assert me.click("#add-jump").text("#counts") == "12 · 12"
+
+
+def test_the_functions_jumps_follow_the_handles_unless_pinned(me):
+    def break_of_f():
+        f = me.traces("interpolants")["f"]
+        gaps = np.flatnonzero(np.isnan(f["y"]))
+        return [f["x"][k] for k in gaps if f["y"][k - 1] != f["y"][k + 1]]
+
+    me.open("function=step").type("jumps", "0.25")
+    assert break_of_f() == [0.25]
+    me.click("#pinned-switch").type("jumps", "-0.5")
+    assert break_of_f() == [0.25]
+    assert "jumps at 0.25, but no handle" in me.text("#diagnosis-text")
+    assert me.click("#cure").query["jumps"] == "0.25"
+
+
+def test_folded_options(me):
+    me.open("n=50").click("#method-options summary").click("#equalize-switch")
+    assert me.constant() == pytest.approx(5.43595, rel=1e-6)
+    me.click("#node-options summary").choose("#nodes-select", "lobatto").type("n", "3")
+    assert me.constant("classical") == pytest.approx(5 / 3, rel=1e-6)
+    assert me.choose("#function-select", "f2").query["function"] == "f2"
+    expect(me.page.locator("#jumps-slider [role=slider]")).to_have_count(3)
+
+
+@pytest.mark.parametrize("log", ["0", "1"])
+def test_hover_on_the_matrix(me, log):
+    me.open(f"logcolour={log}")
+    me.page.mouse.move(*me.pixel("basis-matrix", -1 / 3, 7))
+    size = float(abs(Exact(graspa.equispaced(23), [0]).basis(-1 / 3)[7]))
+    label = me.page.locator("#basis-matrix .hovertext")
+    expect(label).to_have_text(f"i = 7x = -0.333333|ℓᵢ| = {size:.4g}")
+
+
+def test_zoom_is_shared_resamples_and_survives_a_slider(me):
+    me.open().drag(me.pixel("lebesgue", 0.2, 100), me.pixel("lebesgue", 0.3, 100))
+    me.page.get_by_role("slider", name="Degree n").press("ArrowRight")
+    me.settle()
+    for plot in PLOTS:
+        assert me.axis_range(plot, "x") == pytest.approx([0.2, 0.3], abs=0.005)
+    assert len(me.traces("interpolants")["graspa"]["x"]) > 400
+    me.click("[data-plot=interpolants] [data-set='zoom=']")
+    assert me.axis_range("lebesgue", "x") == [-1, 1]
