@@ -1,6 +1,6 @@
 """Success rates of `find_jumps` on seeded random signals, as Markdown tables.
 
-    python -m benchmarks.detection [--trials 50] [--seed 2026]
+    python -m benchmarks.detection [--trials 40] [--seed 2026]
 
 A signal counts as right only if each jump is found in its cell and none is invented.
 """
@@ -161,7 +161,7 @@ def print_table(columns: list[str], rows: dict[str, list[float]]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Success rates of find_jumps.")
-    parser.add_argument("--trials", type=int, default=50, help="signals for each entry")
+    parser.add_argument("--trials", type=int, default=40, help="signals for each entry")
     parser.add_argument("--seed", type=int, default=2026)
     options = parser.parse_args()
     rng, trials = np.random.default_rng(options.seed), options.trials

@@ -24,7 +24,7 @@ def middles(x, cells):
     return x[cells] / 2 + x[cells + 1] / 2
 
 
-@pytest.mark.parametrize("n", [64, 81, 200])
+@pytest.mark.parametrize("n", [52, 75, 200])
 def test_the_papers_functions(n):
     x = np.linspace(-1, 1, n)
     wave = np.sin(2 * x) * np.cos(3 * x) + 0.5

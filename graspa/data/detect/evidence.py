@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from graspa.data.detect.model import KINK_AT_STEP, Backgrounds, Fit, score_of
+from graspa.data.detect.model import Backgrounds, Fit, score_of
 from graspa.data.detect.series import Array, Mask, Series
 from graspa.data.detect.shapes import shapes
 
@@ -40,22 +40,20 @@ def weigh(series: Series, cell: int, noise: float, known: Set[float]) -> float |
     t = (x - x[cell]) / (x[-1] - x[0]) * (x.size - 1)
     if not (np.diff(t) > 0).all():
         return None  # Spacings differ by more than floats can hold.
-    index = np.arange(x.size)
     jumps = np.array([k / 2 for k in range(1, 2 * x.size - 2) if start + k / 2 in known])
-    given = np.vstack([t, t**0, index > jumps[:, None], index == jumps[jumps % 1 == 0, None]])
+    given = _given_shapes(t, cell, jumps)
     if len(given) >= x.size - 1:
         return None
     bend = _sharpest_bend(t, y, cell, jumps)
     unit = max(noise, bend / _DETAIL)
     y = (y - y[cell]) / unit
     backgrounds = Backgrounds.of(t, y, given)
-    if backgrounds.significance(index > cell) < _HOPELESS:
+    if backgrounds.significance(t > 0) < _HOPELESS:
         return None
 
     features = shapes(t, cell)
     # The more cells there are, the less likely each is to hold anything.
     costs = features.cost + np.log(max(series.x.size, 50))
-    costs[np.isin(features.kink_place, jumps)] = KINK_AT_STEP
     blank = Fit.of(backgrounds, y, features, costs)
     crowded = (np.abs(features.jump_place[:, None] - jumps) <= 1).any(1)
     here = (np.abs(features.jump_place - cell - 0.5) <= 0.5) & ~crowded
@@ -67,19 +65,34 @@ def weigh(series: Series, cell: int, noise: float, known: Set[float]) -> float |
 
 def _contest(blank: Fit, roughness: Array, here: Mask, others: Mask, least: float) -> int | None:
     """The jump among `here` that is at least `least` tall and beats every fit by `others`."""
-    steep, wary = blank.features.steep, blank.with_costs(roughness)
-    # The plain step comes first. A sample partway up is tried too if it starts off better.
-    seeds = {int(here.argmax()), int(blank.scores_with(here).argmax())}
+    _, _, jump_place, kink_place, steep = blank.features
+    wary = blank.with_costs(roughness)
+    # A greedy search can set off the wrong way, so each side gets several starts.
+    step = int(here.argmax())
+    starts = [wary.add(seed) for seed in {step, int(blank.scores_with(here).argmax())}]
+    starts += [wary.add(step).add(int(k)) for k in np.flatnonzero(kink_place == jump_place[step])]
     # Steep features are for the rivals alone: beside one, a step would only trim its shape.
-    best = max((wary.add(seed).best_with(others & ~steep) for seed in seeds), key=score_of)
+    best = max((fit.best_with(others & ~steep) for fit in starts), key=score_of)
     jump, *rest = best.chosen
     if best.score <= blank.score or abs(reduce(Fit.add, rest, wary).size_of(jump)) < least:
         return None
-    # A greedy search can set off the wrong way, so the rivals get several starts.
-    starts = [blank, blank.add(int(blank.scores_with(steep).argmax()))]
-    if rest:
-        starts.append(reduce(Fit.add, rest, blank))
+    distant = [k for k in rest if not abs(kink_place[k] - jump_place[jump]) <= 1.5]
+    base = reduce(Fit.add, distant, blank)
+    beside = others & (np.abs(jump_place - jump_place[jump]) <= 1)
+    starts = [blank, base] if distant else [blank]
+    for kind in (steep, np.isfinite(kink_place), beside):
+        if (choices := kind & ~base.barred).any():
+            starts.append(base.add(int(base.scores_with(choices).argmax())))
     return None if any(fit.best_with(others).score >= best.score for fit in starts) else jump
+
+
+def _given_shapes(t: Array, cell: int, jumps: Array) -> Array:
+    """What is fitted at no cost: a line, and a new level and slope after each known jump."""
+    index = np.arange(t.size)
+    after = index > jumps[:, None]
+    # A slope needs samples: it stays shared where the jump is close to the cell or to an end.
+    roomy = (np.abs(jumps - cell - 0.5) > 3) & (jumps > 1) & (jumps < t.size - 2)
+    return np.vstack([t**0, t, after, after[roomy] * t, index == jumps[jumps % 1 == 0, None]])
 
 
 def _sharpest_bend(t: Array, y: Array, cell: int, jumps: Array) -> float:

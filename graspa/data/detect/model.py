@@ -21,12 +21,11 @@ _SIZES = np.array([1.0, 4.0, 12.0, 36.0, 110.0, 400.0, 2000.0, 2e4, 1e6])
 _ROUGHNESS = np.array([8.0, 3.0, 0.0, 0.0, 0.0])
 # The estimate of the noise counts as this many samples; the window can overrule it.
 _TRUST = 30.0
+# The whole cost of a kink at a step: the slope often changes where the value does.
+_KINK_AT_STEP = 1.0
 # The whole cost of a second steep feature, which tunes the shape of the first.
 _TUNING = 4.0
 _MOST_FEATURES = 5
-
-KINK_AT_STEP = 1.0
-"""The whole cost of a kink at a step: the slope often changes where the value does."""
 
 score_of = attrgetter("score")
 
@@ -142,7 +141,7 @@ class Fit:
         jumps, kinks = self.features.jump_place, self.features.kink_place
         close = (np.abs(jumps - jumps[feature]) <= 1) | (np.abs(kinks - kinks[feature]) <= 1.5)
         close[feature] = True
-        costs = np.where((kinks == jumps[feature]) & (kinks % 1 > 0), KINK_AT_STEP, self.costs)
+        costs = np.where((kinks == jumps[feature]) & (kinks % 1 > 0), _KINK_AT_STEP, self.costs)
         costs[self.features.steep & self.features.steep[feature]] = _TUNING
         return replace(
             self,
