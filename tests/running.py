@@ -63,7 +63,9 @@ class Server:
 def launch(playwright: Playwright) -> Browser:
     """$CHROMIUM, or else `chromium` on the path, or else Playwright's own."""
     path = os.environ.get("CHROMIUM") or shutil.which("chromium")
-    return playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+    return playwright.chromium.launch(
+        executable_path=path, args=["--disable-background-networking"]
+    )
 
 
 def settle(page: Page) -> None:

@@ -83,5 +83,4 @@ def _werkzeug(server: "Flask", listener: socket.socket) -> None:
 
     logging.getLogger("werkzeug").setLevel(logging.WARNING)
     host, port = listener.getsockname()[:2]
-    listener.close()
-    make_server(host, port, server, threaded=True).serve_forever()
+    make_server(host, port, server, threaded=True, fd=listener.fileno()).serve_forever()

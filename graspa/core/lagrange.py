@@ -10,8 +10,9 @@ relative to λ(t) however large λ is. Points come as a knot and an offset (see 
 
 import numpy as np
 
-from graspa.core.arrays import Floats, Ints, blocks, show
+from graspa.core.arrays import Floats, Ints, blocks
 from graspa.core.maps import Map
+from graspa.core.pieces import coincident
 from graspa.core.scaled import Scaled, product, safe_run
 
 # Differences between knots and nodes are kept up to this many, and recomputed as needed beyond.
@@ -54,10 +55,7 @@ class Lagrange:
             d[own] = size[own] = 1
             smallest = size.min()
             if smallest < 1e-300:
-                x = mapping.partition.knots[knots[part][size.min(axis=1).argmin()]]
-                raise ValueError(
-                    f"Two nodes at x = {show(x)} coincide after mapping; remove one of them."
-                )
+                raise coincident(mapping.partition.knots[knots[part][size.min(axis=1).argmin()]])
             # A point lies within three quarters of a mapped cell of its knot.
             self._run = min(self._run, safe_run(smallest / 4, size.max() * 2))
             mantissa[part], exponent[part] = product(d, self._run)

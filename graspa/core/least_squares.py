@@ -12,7 +12,7 @@ from graspa.core.arrays import Floats, Ints
 from graspa.core.fit import LinearFit
 from graspa.core.lagrange import shifted_differences
 from graspa.core.maps import Map
-from graspa.core.pieces import Points
+from graspa.core.pieces import Points, coincident
 from graspa.core.polynomial import PolynomialFit
 from graspa.core.scaled import Scaled
 
@@ -27,6 +27,8 @@ def leja(mapping: Map, nodes: slice, span: slice, count: int, kappa: float) -> I
         with np.errstate(divide="ignore"):
             score += np.log(np.abs(distance))
         chosen[k] = score.argmax()
+        if score[chosen[k]] == -np.inf:
+            raise coincident(mapping.partition.knots[np.setdiff1d(knots, knots[chosen[:k]])[0]])
     return np.sort(chosen) + int(nodes.start)
 
 

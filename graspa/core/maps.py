@@ -59,9 +59,9 @@ def equalized_cells(partition: Partition) -> Floats:
         first, last = nodes[0], nodes[-1]
         lengths[first:last] = 1
         if first > knots.start:
-            lengths[first - 1] = min(0.5, widths[first - 1] / widths[first])
+            lengths[first - 1] = min(widths[first] / 2, widths[first - 1]) / widths[first]
         if last < knots.stop - 1:
-            lengths[last] = min(0.5, widths[last] / widths[last - 1])
+            lengths[last] = min(widths[last - 1] / 2, widths[last]) / widths[last - 1]
     return lengths
 
 
@@ -127,17 +127,16 @@ class Stretch:
         self.partition = partition
         # Below this, M_α is the identity to rounding, and its formula would underflow to 0/0.
         self._alpha = max(alpha, 1e-9)
-        lengths, self._start, self._rest = _fractions(partition, equalize)
-        widths = np.diff(partition.knots)
-        self._per_x = np.divide(lengths, widths, out=np.zeros_like(widths), where=widths > 0)
+        self._lengths, self._start, self._rest = _fractions(partition, equalize)
+        self._widths = np.diff(partition.knots)
         self._size = (np.diff(partition.edges) / _half_width(partition))[partition.knot_piece]
         self._rises = self._size[:-1] * kte_rise(
-            self._alpha, self._start[:-1], self._rest[:-1], lengths
+            self._alpha, self._start[:-1], self._rest[:-1], self._lengths
         )
 
     def anchor(self, at: Points) -> tuple[Ints, Floats]:
         knot, offset = _nearer_knot(self.partition, at)
-        step = offset * self._per_x[at.cell]
+        step = offset / self._widths[at.cell] * self._lengths[at.cell]
         rise = kte_rise(self._alpha, self._start[knot], self._rest[knot], step)
         return knot, self._size[knot] * rise
 
@@ -156,13 +155,13 @@ class Stretch:
 
     def slope(self, at: Points) -> Floats:
         knot, offset = _nearer_knot(self.partition, at)
-        per_x = self._per_x[at.cell]
-        step = offset * per_x
+        width, length = self._widths[at.cell], self._lengths[at.cell]
+        step = offset / width * length
         cosine = _kte_cosine(
             self._alpha, np.minimum(self._start[knot] + step, self._rest[knot] - step)
         )
         angle = self._alpha * math.pi / 2
-        return self._size[knot] * per_x * cosine * (angle / math.sin(angle))
+        return self._size[knot] * (length / width) * cosine * (angle / math.sin(angle))
 
 
 def positions(mapping: Map, at: Points) -> Floats:

@@ -146,10 +146,18 @@ class Partition:
     def require_distinct(self, reason: str) -> None:
         """Refuse an x given twice."""
         if self.repeated.size:
-            raise ValueError(f"x = {show((self.stands_for or self).repeated[0])} is given twice, {reason}.")
+            raise ValueError(
+                f"x = {show((self.stands_for or self).repeated[0])} is given twice, {reason}."
+            )
 
     def _search(self, cuts: Floats, t: Floats) -> Ints:
         return np.searchsorted(cuts, t, side="left" if self.side == "left" else "right")
+
+
+def coincident(x: float) -> ValueError:
+    return ValueError(
+        f"Two nodes at x = {show(x)} are too close for this method to tell apart; remove one."
+    )
 
 
 def _domain(x: Floats, domain: Domain | None) -> Domain:

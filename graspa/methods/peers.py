@@ -14,7 +14,7 @@ from scipy import interpolate, sparse
 
 from graspa.core.arrays import Floats, Ints, blocks
 from graspa.core.fit import Fit, LinearFit, Sample, probes
-from graspa.core.pieces import Partition, Points
+from graspa.core.pieces import Partition, Points, coincident
 from graspa.core.scaled import Scaled
 
 # A curve gives its values, or with order 1 its derivative, as a row for each point.
@@ -28,6 +28,10 @@ class _Piecewise(Fit):
         self._exponent = np.frexp(np.abs(y).max(axis=0))[1].astype(np.intp)
         pieces = range(len(partition.counts))
         self._nodes = [self._local(k, partition.x[partition.nodes_of(k)]) for k in pieces]
+        for piece, u in enumerate(self._nodes):
+            # Closer than this, SciPy's weights overflow or its matrices are singular.
+            for k in np.flatnonzero(np.diff(u) < 1e-90):
+                raise coincident(partition.x[partition.nodes_of(piece)][k])
         self._curves = self._through(Scaled(y, -self._exponent).value())
 
     @abstractmethod

@@ -79,7 +79,10 @@ class Curves:
         for name, (_, seen) in self._shown.items():
             values = seen.values.value()
             # Zoomed in, the frame also fits each curve that the unzoomed frame would hold.
-            if self._window != problem.given.domain and whole[0] < values.min() <= values.max() < whole[1]:
+            if (
+                self._window != problem.given.domain
+                and whole[0] < values.min() <= values.max() < whole[1]
+            ):
                 extent = np.r_[extent, values.min(), values.max()]
             size = values / math.log(10) if problem.log_y else seen.values.log10()
             series.append(self._line(name, METHODS[name].label, problem.y_out(values), size))

@@ -135,9 +135,11 @@ def visit(browser, url):
         page.on("request", lambda request: host in request.url or faults.append(request.url))
         page.on(
             "console",
-            lambda message: message.type == "error"
-            and "Failed to load resource" not in message.text
-            and faults.append(message.text),
+            lambda message: (
+                message.type == "error"
+                and "Failed to load resource" not in message.text
+                and faults.append(message.text)
+            ),
         )
         return Visitor(page, address)
 

@@ -59,10 +59,15 @@ def proxy(tmp_path):
         pytest.skip("nginx is not installed; CI runs this test")
     with Server(GRASPA_PREFIX="/graspa") as one, Server(GRASPA_PREFIX="/graspa") as two:
         port, site = free_port(), (ROOT / "deploy/nginx.conf").read_text()
-        for name, ours in (("graspa-1:8050", one.port), ("graspa-2:8050", two.port), ("8080", port)):
+        for name, ours in (
+            ("graspa-1:8050", one.port),
+            ("graspa-2:8050", two.port),
+            ("8080", port),
+        ):
             site = site.replace(name, f"127.0.0.1:{ours}")
         folders = "".join(
-            f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+            f"{kind}_temp_path {kind};"
+            for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
         )
         (tmp_path / "nginx.conf").write_text(
             "daemon off; pid nginx.pid; events {} http { log_format who '$upstream_addr $uri';"

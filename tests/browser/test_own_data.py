@@ -17,7 +17,9 @@ def edges_table():
     """Shaped like a table of X-ray attenuation: comments, four decades, an edge listed twice."""
     energy = np.r_[np.geomspace(1e-3, 0.088, 9), np.geomspace(0.088, 20, 12)]
     rows = zip(energy, attenuation(energy, np.arange(21) > 8), strict=True)
-    return "# Made up\n#\n# energy, mu\n" + "".join(f"{x:.9e},{y:.9e}\n" for x, y in rows) + "# end\n"
+    return (
+        "# Made up\n#\n# energy, mu\n" + "".join(f"{x:.9e},{y:.9e}\n" for x, y in rows) + "# end\n"
+    )
 
 
 LAYERS = "0 5.8 3\n15 5.8 3\nmantle\n15 8 4\n40 8.5 4\n90 9.5 4\n115 10 4\ncore\n115 7 0\n200 7 0\n"
@@ -26,7 +28,9 @@ LAYERS = "0 5.8 3\n15 5.8 3\nmantle\n15 8 4\n40 8.5 4\n90 9.5 4\n115 10 4\ncore\
 def upload(me, name, content):
     me.choose("#function-select", "data")
     buffer = content.encode() if isinstance(content, str) else content
-    me.page.set_input_files("#table-file", {"name": name, "mimeType": "text/plain", "buffer": buffer})
+    me.page.set_input_files(
+        "#table-file", {"name": name, "mimeType": "text/plain", "buffer": buffer}
+    )
     expect(me.page.locator("#table-error:not(:empty), #table-preview td").first).to_be_visible()
     return me
 
@@ -89,7 +93,9 @@ def test_layers_with_label_lines_and_a_choice_of_columns(me):
 
 def test_pasted_rows_and_finding_jumps(me):
     x = np.linspace(0, 10, 120)
-    rows = [f"{a:.6f};{b:.6f}".replace(".", ",") for a, b in zip(x, np.sin(x) + (x > 4), strict=True)]
+    rows = [
+        f"{a:.6f};{b:.6f}".replace(".", ",") for a, b in zip(x, np.sin(x) + (x > 4), strict=True)
+    ]
     me.open().choose("#function-select", "data").page.fill("#table-paste", "\n".join(rows))
     me.click("#table-use:enabled").click("#find-jumps")
     assert x[47] < float(me.query["jumps"]) < x[48]

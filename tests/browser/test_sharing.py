@@ -53,5 +53,7 @@ def test_copy_as_python_reproduces_the_readouts(visit):
     me.page.wait_for_selector("#share-text:visible")
     script = me.page.evaluate("navigator.clipboard.readText()")
     words = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
-    shown = [me.page.get_attribute(f"#{id}-graspa", "data-value") for id in ("lambda", "rmae", "error")]
+    shown = [
+        me.page.get_attribute(f"#{id}-graspa", "data-value") for id in ("lambda", "rmae", "error")
+    ]
     assert [float(words[k]) for k in (3, 5, 8)] == pytest.approx([*map(float, shown)], rel=1e-6)

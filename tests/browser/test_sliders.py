@@ -61,7 +61,9 @@ def test_plots_repaint_during_a_drag_and_end_on_the_last_value(me, slider, delay
     position = float(me.page.get_attribute(f"#{slider}-slider [role=slider]", "aria-valuenow"))
     wanted = pytest.approx(10**position, rel=0.04) if slider == "kappa" else position
     assert float(scene[slider]) == wanted
-    exact = Exact(graspa.equispaced(int(scene["n"])), [float(scene["jumps"])], kappa=float(scene["kappa"]))
+    exact = Exact(
+        graspa.equispaced(int(scene["n"])), [float(scene["jumps"])], kappa=float(scene["kappa"])
+    )
     assert me.constant() == pytest.approx(float(exact.lebesgue_constant()), rel=1e-6)
     assert len(me.traces("basis-matrix")["heatmap"]["z"]) == int(scene["n"]) + 1
     assert me.page.evaluate("history.length") == entries + 1

@@ -19,8 +19,12 @@ def test_the_whole_tour(me):
     for number, (step, (method, constant)) in enumerate(zip(STEPS, reached, strict=True), start=1):
         assert me.text("#tour-title") == f"{number} of 8 · {step.title}"
         expect(me.page.locator("#tour-text mjx-container svg").first).to_be_visible()
-        me.click(f"#tour-choices button >> nth={step.correct - 1 if number % 2 else step.correct % 3}")
-        expect(me.page.locator("#tour-text")).to_contain_text("Right" if number % 2 else "Not quite")
+        me.click(
+            f"#tour-choices button >> nth={step.correct - 1 if number % 2 else step.correct % 3}"
+        )
+        expect(me.page.locator("#tour-text")).to_contain_text(
+            "Right" if number % 2 else "Not quite"
+        )
         expect(me.page.locator("#tour-text")).not_to_contain_text("$")
         assert me.constant(method) == pytest.approx(constant, rel=1e-4)
         me.click("#tour-next" if number < 8 else "#tour-close")

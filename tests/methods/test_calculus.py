@@ -52,7 +52,7 @@ def test_least_squares_matches_numpy_without_a_map():
     np.testing.assert_allclose(p(t), wanted(t), atol=1e-11)
     np.testing.assert_allclose(p.derivative(t), wanted.deriv()(t), atol=1e-9)
     np.testing.assert_allclose(y @ p.basis(t), wanted(t), atol=1e-11)
-    assert p.lebesgue_constant() >= p.lebesgue(np.linspace(-1, 1, 2001)).max()
+    assert p.lebesgue_constant() == pytest.approx(p.lebesgue(np.linspace(-1, 1, 2001)).max())
 
 
 @pytest.mark.parametrize("kappa", [0.5, 1e4, 1e15, math.inf])

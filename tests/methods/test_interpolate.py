@@ -39,7 +39,7 @@ def test_shapes_follow_numpy(method):
     p, real = build(method, y=y), build(method)
     assert p(np.zeros((3, 4))).shape == (3, 4, 2, 1)
     assert p([]).shape == p.derivative([]).shape == (0, 2, 1)
-    assert p.integrate(-1, 1).shape == (2, 1)
+    assert p.integrate(-0.001, 0.001).shape == (2, 1)
     assert isinstance(real(0.3), float)
     np.testing.assert_allclose(p(T)[:, 1, 0], 2j * real(T), rtol=1e-12)
 
@@ -164,6 +164,9 @@ def test_a_meaningless_result_warns():
         ({"jumps": [0.5, 0.5]}, "0.5 is listed twice"),
         ({"jumps": [2]}, "jump at 2 is not inside"),
         ({"domain": (0.5, 3)}, "node 0 lies outside"),
+        ({"x": [0, 1e-320, 1], "method": "spline"}, "too close"),
+        ({"x": [0, 1e-320, 1], "method": "graspa"}, "too close"),
+        ({"x": [0, 1e-320, 1], "method": "graspa", "degree": 2}, "too close"),
         ({"method": "cubic"}, "'cubic'; give one of classical"),
         ({"method": lambda x: (x - 1) ** 2}, "both x = 0 and x = 2"),
         ({"method": lambda x: 1.0}, "vectorised"),

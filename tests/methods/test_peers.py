@@ -27,10 +27,10 @@ def test_each_piece_is_scipys(method, peer):
 
 def test_the_spline_beats_graspa_in_error_and_loses_in_lambda():
     spline, ours = (graspa.interpolate(X, f1(X), [0], method) for method in ("spline", "graspa"))
-    # The worst error is the limit at the jump from the right, where f1 tends to ½.
-    at_jump = abs(interpolate.CubicSpline(X[26:], f1(X[26:]))(0) - 0.5)
-    assert spline.max_error(f1) == pytest.approx(at_jump, rel=1e-9)
-    assert at_jump < 3e-3
+    t = np.linspace(-1, 0, 400_001)  # The worst error is on the left piece's peak.
+    worst = abs(interpolate.CubicSpline(X[:26], f1(X[:26]))(t) - f1(t)).max()
+    assert spline.max_error(f1) == pytest.approx(worst, rel=1e-7)
+    assert worst < 3e-3
     assert ours.max_error(f1) == pytest.approx(2.5e-2, rel=0.02)
     assert spline.lebesgue_constant() == pytest.approx(7.8, rel=0.01)
     assert graspa.interpolate(X, f1(X), [0], "aaa").max_error(f1) < 1e-10

@@ -104,7 +104,11 @@ def _traces(series: Series, chart: Lines, look: Look) -> list[Json]:
         # Where odd and even n differ, a full line would fill the space between them.
         if np.count_nonzero(np.diff(np.diff(y) > 0)) > 60:
             line |= {"color": colour + "30", "width": look.scale}
-        trace |= {"mode": "lines+markers", "line": line, "marker": {"size": 4 * look.scale, "color": colour}}
+        trace |= {
+            "mode": "lines+markers",
+            "line": line,
+            "marker": {"size": 4 * look.scale, "color": colour},
+        }
     elif series.kind == "dots":
         size = (7 if len(x) < 40 else 5 if len(x) < 130 else 3) * look.scale**0.7
         marker: Json = {"size": size * (0.6 if series.key == "trail" else 1), "color": colour}
