@@ -6,7 +6,7 @@
 import { prefersDark } from "./controls.js";
 import { byId, setAttribute, setShown } from "./dom.js";
 import { notice } from "./messages.js";
-import { heldRanges } from "./plots.js";
+import { drawn, heldRanges } from "./plots.js";
 import { adopt, emit, isHeld, on, open, payload, state } from "./scene.js";
 import { pause, post, Refusal } from "./server.js";
 
@@ -21,6 +21,7 @@ let staleTimer = null;
 let paintMs = 20;
 let serverMs = 0;
 let newest = { revision: 0 };
+let painting = false;
 let progress = 1;
 // The rows of the latest sweeps, which the server does not keep for us.
 let carry = {};
@@ -50,9 +51,9 @@ async function fetchFrame(revision) {
   try {
     const frame = await post("frame", request(), current);
     if (frame && revision > newest.revision) {
-      if (newest.painted !== false) requestAnimationFrame(paint);
-      newest = Object.assign(frame, { revision, painted: false });
+      newest = Object.assign(frame, { revision });
       serverMs = frame.ms;
+      paintNewest();
     }
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -65,10 +66,26 @@ async function fetchFrame(revision) {
   }
 }
 
-function paint() {
-  const frame = newest;
+/**
+ * One paint for each refresh of the screen. It starts just after a refresh rather than just
+ * before the next, so that the script runs while the browser rasterises the last picture.
+ */
+async function paintNewest() {
+  if (painting) return;
+  painting = true;
+  try {
+    while (newest !== state.frame) {
+      paint(newest);
+      await Promise.all([drawn(), new Promise(requestAnimationFrame)]);
+      await pause(0);
+    }
+  } finally {
+    painting = false;
+  }
+}
+
+function paint(frame) {
   const start = performance.now();
-  frame.painted = true;
   if (frame.revision === state.revision) adopt(frame.query);
   state.frame = frame;
   emit("frame", frame);

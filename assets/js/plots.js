@@ -1,16 +1,18 @@
 // Draws the figures of a frame with plotly.js, each with its title and key.
 
 import { all, byId, fill, make, setShown, setText } from "./dom.js";
-import { on, state } from "./scene.js";
+import { isHeld, on, state } from "./scene.js";
 
 // No mode bar, and so no button that sends a plot to another host.
 const CONFIG = { displayModeBar: false, doubleClick: false, showTips: false, typesetMath: false };
+const AT_ONCE = { mode: "immediate", frame: { duration: 0, redraw: false }, transition: { duration: 0 } };
 const TRAVEL_MS = 700;
 const touch = matchMedia("(pointer: coarse)");
 const calm = matchMedia("(prefers-reduced-motion: reduce)");
 
 // By id: the figure on show, the plot's size, and its running animation.
 const plots = new Map();
+const underWay = [];
 let stage = null;
 let firstDrawn = () => {};
 
@@ -30,10 +32,23 @@ function render(id, data) {
   const { layout } = plot.figure;
   // On a touch screen a swipe has to scroll the page.
   const dragmode = touch.matches || layout.xaxis.fixedrange ? false : "zoom";
+  const traces = data ?? plot.figure.data;
+  const skeleton = JSON.stringify([layout, plot.size, traces.map(({ type, meta }) => [type, meta])]);
+  if (isHeld() && skeleton === plot.skeleton && plot.figure.range && !layout.xaxis.fixedrange) {
+    // Only the curves have moved. Redrawing them alone spares the axes, which cost as much again.
+    // plotly announces a repaint only after a whole one, so this one is announced here.
+    const done = Plotly.animate(element, { data: traces }, AT_ONCE);
+    underWay.push(done.then(() => element.emit("plotly_afterplot")));
+    return;
+  }
+  plot.skeleton = skeleton;
   const fresh = !element.data;
-  Plotly.react(element, data ?? plot.figure.data, { ...layout, ...plot.size, dragmode }, CONFIG);
+  Plotly.react(element, traces, { ...structuredClone(layout), ...plot.size, dragmode }, CONFIG);
   if (fresh) firstDrawn(element);
 }
+
+/** Settles when every plot has been drawn. */
+export const drawn = () => Promise.allSettled(underWay.splice(0));
 
 /** Move the points from where they were to where they are, between two steps of the map. */
 function travel(id, before) {

@@ -29,8 +29,9 @@ async function attempt(route, body) {
     const otherwise = { error: `The server answered ${response.status} ${response.statusText}.` };
     throw new Refusal(response.status, await response.json().catch(() => otherwise));
   }
-  const binary = response.headers.get("Content-Type") === "application/octet-stream";
-  return binary ? decode(await response.arrayBuffer()) : response.json();
+  if (response.headers.get("Content-Type") !== "application/octet-stream") return response.json();
+  const ms = Number(response.headers.get("Server-Timing")?.match(/frame;dur=([\d.]+)/)?.[1] ?? 0);
+  return { ...decode(await response.arrayBuffer()), ms };
 }
 
 /** Keeps trying while the server is away. Gives null if the answer stops being `wanted`. */

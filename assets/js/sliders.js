@@ -117,12 +117,11 @@ function follow(name, frame) {
   speak(name, frame);
 }
 
-function letGo(name) {
+/** While a slider is held, read it off its handles. Dash itself reports only where it comes to rest. */
+function readHeld(name) {
   if (!isHeld(name)) return;
-  // Dash reports a move a moment later, and the last one belongs to this gesture.
-  const positions = thumbs(name).map((thumb) => Number(thumb.ariaValueNow));
+  const positions = thumbs(name).map((thumb) => Number(thumb.getAttribute("aria-valuenow")));
   slide(name, name === "jumps" ? positions : positions[0]);
-  release(name);
 }
 
 export function startSliders() {
@@ -136,13 +135,16 @@ export function startSliders() {
     control.addEventListener("pointerdown", grab, true);
     control.addEventListener("keydown", grab, true);
     for (const event of ["pointerup", "pointercancel", "keyup", "blur"]) {
-      addEventListener(event, () => letGo(name));
+      addEventListener(event, () => {
+        readHeld(name);
+        release(name);
+      });
     }
     // Handles appear late, and come and go with the jumps.
-    new MutationObserver(() => state.frame && speak(name, state.frame)).observe(control, {
-      childList: true,
-      subtree: true,
-    });
+    new MutationObserver(() => {
+      readHeld(name);
+      if (state.frame) speak(name, state.frame);
+    }).observe(control, { childList: true, subtree: true, attributeFilter: ["aria-valuenow"] });
     on("frame", (frame) => follow(name, frame));
   }
 }

@@ -6,6 +6,7 @@ import importlib.util
 import logging
 import os
 import socket
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from graspa.dashboard.web.settings import Settings
@@ -21,22 +22,31 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = Settings.from_environment()
-    listener = _listen(args.host, settings.port if args.port is None else args.port)
 
-    from graspa.dashboard.web.app import create_app  # The other commands need no Dash.
+    def application() -> "Flask":
+        from graspa.dashboard.web.app import create_app  # The other commands need no Dash.
 
-    server = create_app(settings).server
+        server: Flask = create_app(settings).server
+        return server
+
+    port = settings.port if args.port is None else args.port
+    serve(application, args.host, port, settings.workers, settings.prefix)
+    return 0
+
+
+def serve(
+    application: Callable[[], "Flask"], host: str, port: int, workers: int, prefix: str = "/"
+) -> None:
+    """The application is built once, before the workers fork, so a replaced one starts at once."""
+    listener = _listen(host, port)
+    server = application()
     host, port = listener.getsockname()[:2]
-    shown = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-    print(
-        f"GRASPA is at http://{f'[{shown}]' if ':' in shown else shown}:{port}{settings.prefix}",
-        flush=True,
-    )
+    shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
+    print(f"GRASPA is at http://{shown}:{port}{prefix}", flush=True)
     if os.name == "posix" and importlib.util.find_spec("gunicorn"):
-        _gunicorn(server, listener, settings.workers)
+        _gunicorn(server, listener, workers)
     else:
         _werkzeug(server, listener)
-    return 0
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -37,10 +37,12 @@ class _Patch:
     def sample(self, knot: Ints, offset: Floats) -> tuple[Floats, Floats, Ints]:
         """The mantissas of the values and of λ, and their shared exponent, by the first form."""
         k, d_k = self.basis.nearest(knot, offset)
-        values, total = np.empty((len(k), self.y.shape[1])), np.empty(len(k))
-        mantissa, exponent = np.empty(len(k)), np.empty(len(k), np.intp)
+        values, total = np.zeros((len(k), self.y.shape[1])), np.zeros(len(k))
+        mantissa, exponent = np.zeros(len(k)), np.zeros(len(k), np.intp)
         size = np.abs(self.w)
-        for part in blocks(len(k), len(size)):
+        between = d_k.nonzero()[0]
+        for block in blocks(len(between), len(size)):
+            part = between[block]
             nodal, ratios = self.basis.first_form(knot[part], offset[part], k[part], d_k[part])
             mantissa[part], exponent[part] = nodal
             values[part] = ratios @ self.wy
@@ -51,7 +53,7 @@ class _Patch:
         values *= mantissa[:, None]
         total *= np.abs(mantissa)
         exponent += self.exponent
-        hit = np.flatnonzero((d_k == 0) | (total == 0))
+        hit = (total == 0).nonzero()[0]
         values[hit], total[hit], exponent[hit] = self.y[k[hit]], 1, 0
         return values, total, exponent
 

@@ -8,9 +8,10 @@ import numpy as np
 from graspa.core.arrays import Floats, Ints
 from graspa.core.pieces import Partition, Points
 
-# In log10. Refinement stops when no peak can beat the best value by more.
-_TOLERANCE = 5e-8
+# In log10. Refinement stops when no peak's height is in more doubt than this.
+_TOLERANCE = 1e-7
 _MOST_ROUNDS = 14
+_THIRD_DIFFERENCES = np.array([[-1.0, 3, -3, 1, 0], [0, -1, 3, -3, 1]]).T
 
 
 class Mesh(NamedTuple):
@@ -49,9 +50,8 @@ def cover(
     points: int = 0,
     breaks: Floats | None = None,
     window: tuple[float, float] | None = None,
-    least: int = 6,
 ) -> Mesh:
-    """At least `least` steps in every cell, and about `points` in all if that is more.
+    """At least six steps in every cell, and about `points` in all if that is more.
 
     Cells are cut at `breaks`, and to the `window`.
     """
@@ -65,7 +65,7 @@ def cover(
         cuts = cuts[(cuts >= a) & (cuts <= b)]
         cell = cell[np.searchsorted(lo, cuts[:-1], side="right") - 1]
         lo, hi = cuts[:-1], cuts[1:]
-    steps = np.maximum(least, np.ceil((hi - lo) / (b - a) * points)).astype(np.intp)
+    steps = np.maximum(6, np.ceil((hi - lo) / (b - a) * points)).astype(np.intp)
     return Mesh.over(cell, lo, hi, steps)
 
 
@@ -83,50 +83,67 @@ def suprema(
     """The suprema of several functions, given as rows of log10 values by `measure`.
 
     `logs` is `measure(mesh)`. Every sampled peak that could still be the highest is resampled
-    between its neighbours, until none can. λ has one peak in a cell, so none is missed. A function
-    that stays below its entry in `floors` is rounding noise and is not refined.
+    between its neighbours, until its height is certain. λ has one peak in a cell, so none is
+    missed. A function that stays below its entry in `floors` is rounding noise, and is left so.
     """
     best = [Peak(-np.inf, int(mesh.at.cell[0]), float(mesh.at.t[0]))] * len(logs)
-    most = len(mesh.at.t)
+    most = logs.size
     for _ in range(_MOST_ROUNDS):
-        hopeful = np.zeros(len(mesh.at.t), bool)
-        for k, row in enumerate(logs):
-            top = int(row.argmax())
-            if row[top] > best[k].log10:
-                best[k] = Peak(float(row[top]), int(mesh.at.cell[top]), float(mesh.at.t[top]))
-            if floors[k] < best[k].log10 < np.inf:
-                hopeful[_contenders(mesh, row, best[k].log10, most)] = True
-        index = np.flatnonzero(hopeful)
-        if not index.size:
+        cell, t = mesh.at
+        for k, top in enumerate(logs.argmax(axis=1).tolist()):
+            best[k] = max(best[k], Peak(float(logs[k, top]), int(cell[top]), float(t[top])))
+        live = [k for k, floor in enumerate(floors) if floor < best[k].log10 < np.inf]
+        if not live:
             break
-        most = len(index)
-        before, after = _neighbours(mesh)
-        steps = np.full(most, min(max(256 // most, 8), 128))
-        t = mesh.at.t
-        mesh = Mesh.over(mesh.at.cell[index], t[before[index]], t[after[index]], steps)
+        sampled = [best[k].log10 for k in live]
+        row, index, before, after, height, doubt = _summits(mesh, logs[live] - np.c_[sampled])
+        certain = doubt < _TOLERANCE
+        for j in np.flatnonzero(certain & (height > 0)).tolist():
+            peak = Peak(sampled[row[j]] + float(height[j]), int(cell[index[j]]), float(t[index[j]]))
+            best[live[row[j]]] = max(best[live[row[j]]], peak)
+        hopeful = np.flatnonzero(~certain)
+        if not hopeful.size:
+            break
+        if len(hopeful) > most:  # Rounding noise has ever more peaks.
+            hopeful = hopeful[np.argsort(height[hopeful])[-most:]]
+        most = len(hopeful)
+        steps = np.full(most, min(max(400 // most, 8), 160))
+        mesh = Mesh.over(cell[index[hopeful]], t[before[hopeful]], t[after[hopeful]], steps)
         logs = measure(mesh)
     return best
 
 
-def _neighbours(mesh: Mesh) -> tuple[Ints, Ints]:
-    """The samples before and after each one; at a segment's end, the sample itself."""
-    before = np.arange(-1, len(mesh.at.t) - 1)
-    after = before + 2
-    before[mesh.first], after[mesh.last] = mesh.first, mesh.last
-    return before, after
+def _summits(mesh: Mesh, logs: Floats) -> tuple[Ints, Ints, Ints, Ints, Floats, Floats]:
+    """The sampled peaks of each row that could reach above 0.
 
+    For each: its row, its sample, the samples before and after it, the height of the parabola
+    through the nearest three, and a bound on the error of that height.
+    """
+    v = np.maximum(logs, -400)
+    rising, falling = np.ones((2, *v.shape), bool)
+    np.greater_equal(v[:, 1:], v[:, :-1], out=rising[:, 1:])
+    np.greater_equal(v[:, :-1], v[:, 1:], out=falling[:, :-1])
+    rising[:, mesh.first] = falling[:, mesh.last] = True
+    row, index = np.nonzero(rising & falling)
 
-def _contenders(mesh: Mesh, logs: Floats, best: float, most: int) -> Ints:
-    """Up to `most` sampled peaks whose neighbourhood could hold a value above `best`."""
-    v = np.maximum(logs, best - 400)
-    # Where the logarithm is concave, it exceeds a sampled peak by less than the larger drop to
-    # a neighbour. At a segment's end, the line through the next two samples bounds it.
-    gain = np.empty_like(v)
-    up = v[1:] - v[:-1]
-    gain[1:-1] = np.where((up[:-1] >= 0) & (up[1:] <= 0), np.maximum(up[:-1], -up[1:]), -np.inf)
-    for end, step in ((mesh.first, 1), (mesh.last, -1)):
-        here, near = v[end], v[end + step]
-        gain[end] = np.where(here >= near, 2 * (2 * near - v[end + 2 * step] - here), -np.inf)
-    gain += v
-    index = np.flatnonzero(gain > best + _TOLERANCE)
-    return index if len(index) <= most else index[np.argsort(gain[index])[-most:]]
+    # Five samples around each peak, shifted to stay within its segment.
+    segment = mesh.last.searchsorted(index)
+    first, last = mesh.first[segment], mesh.last[segment]
+    start = np.minimum(np.maximum(index - 2, first), last - 4)
+    five = v[row[:, None], start[:, None] + np.arange(5)]
+    middle = np.minimum(np.maximum(index, first + 1), last - 1)
+    left, centre, right = v[row, middle + np.arange(-1, 2)[:, None]]
+    slope, bend = (right - left) / 2, 2 * centre - left - right
+    inside = np.abs(slope) < bend
+    height = np.where(
+        inside, centre + slope * slope / (2 * np.where(inside, bend, 1)), v[row, index]
+    )
+    # A smooth function differs from its parabola by at most 1/15 of its third difference, and
+    # one with a kink or a jump by less than half.
+    doubt = np.abs(five @ _THIRD_DIFFERENCES).max(axis=1) / 2
+    # A peak at a segment's end that falls away far more steeply than that is the end itself.
+    doubt[~inside & (np.abs(slope) - bend > 4 * doubt)] = 0
+    keep = np.flatnonzero(height + doubt > 0)
+    index = index[keep]
+    before, after = np.maximum(index - 1, first[keep]), np.minimum(index + 1, last[keep])
+    return row[keep], index, before, after, height[keep], doubt[keep]

@@ -119,15 +119,15 @@ def _instability(scene: Scene, trial: Trial) -> Diagnosis | None:
         if _would_be(trial, Options(scene.kappa)) < min(size - 0.3, stable + 1):
             return Diagnosis(f"{text}.", cure="Show GRASPA", changes=_show(scene, "graspa"))
         return _offer_adaptive(scene, trial, text)
-    return _graspa_cure(scene, trial, size) or _offer_adaptive(
+    return _graspa_cure(scene, trial, size, stable) or _offer_adaptive(
         scene,
         trial,
         f"GRASPA has {high}: pieces with more nodes, or less room, spill into the others",
     )
 
 
-def _graspa_cure(scene: Scene, trial: Trial, size: float) -> Diagnosis | None:
-    """The option that would help most, found by trying each."""
+def _graspa_cure(scene: Scene, trial: Trial, size: float, stable: float) -> Diagnosis | None:
+    """The first option that makes it stable, or else the one that helps most, found by trial."""
     options, high = trial.case.options("graspa"), f"Λ = {from_log10(size)}"
     even = scene.nodes == "equispaced" and not (scene.moved or scene.data)
     uneven = (
@@ -146,11 +146,13 @@ def _graspa_cure(scene: Scene, trial: Trial, size: float) -> Diagnosis | None:
     ]
     if len(trial.case.problem.partition.counts) == 1:
         del cures[1]
-    tried = [(_would_be(trial, cure[0]), *cure[1:]) for cure in cures if cure[0] != options]
-    best = min(tried, key=lambda cure: cure[0], default=None)
-    if best is None or best[0] > size - 0.3:
-        return None
-    return Diagnosis(f"GRASPA has {high}: {best[1]}.", True, best[2], {**best[3]})
+    best, least = None, size - 0.3
+    for changed, cause, label, changes in cures:
+        if changed != options and (would := _would_be(trial, changed)) < least:
+            best, least = Diagnosis(f"GRASPA has {high}: {cause}.", True, label, {**changes}), would
+            if would < stable:
+                break
+    return best
 
 
 def _would_be(trial: Trial, options: Options) -> float:

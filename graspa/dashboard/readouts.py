@@ -9,7 +9,7 @@ from graspa.core.maps import describe_pieces
 from graspa.core.scaled import format_log10
 from graspa.dashboard.diagnosis import Diagnosis, diagnose
 from graspa.dashboard.frame import Frame
-from graspa.dashboard.scene import Scene
+from graspa.dashboard.scene import Scene, fields
 from graspa.dashboard.tour import STEPS
 from graspa.data.tables import iso_date
 from graspa.methods import METHODS
@@ -21,14 +21,15 @@ from graspa.studies.trial import Trial
 Json = dict[str, Any]
 
 
-def readouts(frame: Frame) -> Json:
+def readouts(frame: Frame, moving: bool = False) -> Json:
+    """While a slider is `moving`, the methods that are switched off go without figures."""
     scene, trial = frame.scene, frame.trial
     return {
         "scene": scene.texts(),
         "query": scene.query(),
         "domain": scene.domain,
         "boxes": _boxes(scene, trial),
-        "methods": {name: _method(scene, trial, name) for name in METHODS},
+        "methods": {name: _method(scene, trial, name, moving) for name in METHODS},
         "pieces": _pieces(scene, trial) if trial else [],
         "diagnosis": vars(diagnose(scene, trial) if trial else Diagnosis(frame.failure)),
         "failed": trial is None and scene.view != "paper",
@@ -45,9 +46,9 @@ def _cell(log10: float | None, otherwise: str = "–") -> Json:
     return {"text": from_log10(log10), "value": value}
 
 
-def _method(scene: Scene, trial: Trial | None, name: str) -> Json:
+def _method(scene: Scene, trial: Trial | None, name: str, moving: bool) -> Json:
     """SciPy's methods can be slow, so they are computed only while shown."""
-    wanted = name in scene.methods or METHODS[name].recipe is not None
+    wanted = name in scene.methods or (METHODS[name].recipe is not None and not moving)
     outcome = trial.outcome(name) if trial and wanted else None
     if outcome is None:
         why = trial.refusals.get(name, "") if trial else ""
@@ -63,8 +64,8 @@ def _method(scene: Scene, trial: Trial | None, name: str) -> Json:
 
 def _boxes(scene: Scene, trial: Trial | None) -> dict[str, str]:
     """Text boxes that show something other than the text of their field."""
-    texts = scene.texts()
-    boxes = {name: texts[name].replace(",", ", ") for name in ("jumps", "domain", "zoom")}
+    lists = {"jumps": scene.jumps, "domain": scene.domain, "zoom": scene.zoom}
+    boxes = {name: fields.write(value).replace(",", ", ") for name, value in lists.items()}
     if scene.dates:
         boxes["jumps"] = ", ".join(map(iso_date, scene.jumps))
     chosen = trial is not None and scene.row is not None and scene.row <= scene.n

@@ -3,12 +3,12 @@
 import gzip
 import json
 import random
-import threading
 
 import pytest
 
 from graspa.dashboard.scene import Scene
 from graspa.dashboard.scene.edits import ACTIONS
+from graspa.dashboard.web import api
 from graspa.dashboard.web.app import create_app
 from graspa.dashboard.web.priority import Priority
 from graspa.dashboard.web.settings import Settings
@@ -176,17 +176,32 @@ def test_a_sweep_goes_on_from_what_the_browser_carries(client):
     assert shares and shares == sorted(set(shares))
 
 
-def test_a_sweep_waits_for_frames_and_one_sweep_runs_at_a_time():
-    priority, order = Priority(), []
+def test_a_sweep_gives_way_to_frames_and_to_other_sweeps(monkeypatch):
+    monkeypatch.setattr("time.monotonic", lambda: 100)
+    monkeypatch.setattr("time.thread_time", iter(range(9)).__next__)
+    priority = Priority()
     with priority.sweep() as proceed:
+        assert proceed() and proceed()
         with priority.sweep() as second:
             assert second is None
-        step = threading.Thread(target=lambda: order.append(proceed()))
         with priority.frame():
-            order.append("frame")
-            step.start()
-        step.join()
-    assert order == ["frame", True]
+            assert not proceed()
+    with priority.sweep() as resting:
+        assert resting is None
+    monkeypatch.setattr("time.monotonic", lambda: 106)
+    with priority.frame(), priority.sweep() as proceed:
+        assert proceed() and not proceed()
+
+
+def test_frames_are_remembered_but_never_a_visitors_table(client):
+    def frames(body):
+        answers = [client.post("/_api/frame", json=body) for _ in range(2)]
+        assert answers[0].data == answers[1].data
+        return len(api._recent)
+
+    before = frames({"query": {"n": "7"}})
+    assert frames({"query": {"n": "7"}, "dark": True}) == before + 1
+    assert frames({"query": {"function": "data"}, "data": TABLES[0]}) == before + 1
 
 
 @pytest.mark.parametrize(

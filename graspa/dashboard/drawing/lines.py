@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from graspa.core.arrays import Floats
 from graspa.core.scaled import powers_of_ten
@@ -14,6 +15,9 @@ from graspa.methods import METHODS
 from graspa.studies.charts import Lines, Scale, Series
 from graspa.studies.numerals import from_log10, listed
 
+# A curve that rises and falls through this many frame heights is drawn as a hairline. Its dashes
+# could not be made out, would hide the other curves, and are slow to rasterise.
+_THICKET = 26
 _INSET = Scale("", (-1.6, 1.6))
 
 
@@ -64,21 +68,52 @@ def _frame(scale: Scale, room: float = 0) -> tuple[float, float]:
     return low - room * (high - low), high + room * (high - low)
 
 
-def _polyline(series: Series, values: Floats, scale: Scale) -> tuple[Floats, Floats]:
+def _polyline(series: Series, scale: Scale) -> tuple[Floats, Floats]:
     """With the true peak put in, lifted at the breaks, and cut to just outside the frame."""
-    x, y = series.x, _heights(series, values, scale)
-    at = [] if series.breaks is None else series.breaks.tolist()
-    extra = [(x[k], math.nan) for k in at]
-    if (
-        series.peak
-        and x[k := min(int(np.searchsorted(x, series.peak[0])), len(x) - 1)] > series.peak[0]
-    ):
-        at, extra = [*at, k], [*extra, series.peak]
-    if at:
-        order = np.argsort(np.concatenate([np.arange(len(x)), np.array(at) - 0.5]), kind="stable")
-        x, y = np.concatenate([[x, y], np.transpose(extra)], axis=1)[:, order]
-    x, y = clip(x, y, *_frame(scale, 0.03))
-    return x, powers_of_ten(y) if scale.log else y
+    x, y = series.x, _heights(series, series.y, scale)
+    extra = [] if series.breaks is None else [(k, x[k], math.nan) for k in series.breaks.tolist()]
+    if series.peak:
+        k = min(int(x.searchsorted(series.peak[0])), len(x) - 1)
+        extra += [(k, *series.peak)] if x[k] > series.peak[0] else []
+    if extra:
+        xs: list[ArrayLike] = []
+        ys: list[ArrayLike] = []
+        start = 0
+        for k, at, height in sorted(extra):
+            xs += [x[start:k], [at]]
+            ys += [y[start:k], [height]]
+            start = k
+        x, y = np.concatenate([*xs, x[start:]]), np.concatenate([*ys, y[start:]])
+    return clip(x, y, *_frame(scale, 0.03))
+
+
+def _curve(series: Series, chart: Lines, scale: Scale, look: Look) -> Json:
+    x, y = _polyline(series, scale)
+    line = look.line(series.key, thin=series.kind == "limit") | {"simplify": not chart.moves}
+    low, high = _frame(scale)
+    if series.key in METHODS and np.fmax(abs(y[1:] - y[:-1]), 0).sum() > _THICKET * (high - low):
+        faint = "90" if np.fmax.reduce(y) > high else ""
+        line |= {
+            "color": look.colour(series.key) + faint,
+            "width": 0.9 * look.scale,
+            "dash": "solid",
+        }
+    return {
+        "x": packed(x, chart.x),
+        "y": packed(powers_of_ten(y) if scale.log else y, scale),
+        "line": line,
+        "yaxis": "y2" if series.kind == "inset" else "y",
+    }
+
+
+def _label(series: Series, trace: Json, chart: Lines, look: Look) -> Json:
+    """The name of a guide or a limit, by its last point well inside the frame."""
+    x, y = series.x, series.y
+    end = np.flatnonzero(y < chart.y.range[1] / 4)[-1:]
+    words = {"mode": "text", "text": series.name, "textposition": "top left"}
+    return (
+        trace | words | {"x": x[end], "y": y[end], "textfont": {"color": look.colour(series.key)}}
+    )
 
 
 def _traces(series: Series, chart: Lines, look: Look) -> list[Json]:
@@ -119,17 +154,10 @@ def _traces(series: Series, chart: Lines, look: Look) -> list[Json]:
         font = {"color": colour, "size": look.font_size + 2}
         trace |= {"mode": "text", "text": plain(series.name), "textfont": font}
     else:
-        x, y = _polyline(series, y, scale)
-        trace["line"] = look.line(series.key, thin=series.kind == "limit") | {
-            "simplify": not chart.moves
-        }
-        trace["yaxis"] = "y2" if series.kind == "inset" else "y"
-    traces = [trace | {"x": packed(x, chart.x), "y": packed(y, scale)}]
-    if series.kind in ("guide", "limit") and (seen := np.flatnonzero(y < scale.range[1] / 4)).size:
-        end = slice(seen[-1], seen[-1] + 1)
-        words = {"mode": "text", "text": series.name, "textposition": "top left"}
-        traces.append(trace | words | {"x": x[end], "y": y[end], "textfont": {"color": colour}})
-    return traces
+        labelled = series.kind in ("guide", "limit")
+        labels = [_label(series, trace, chart, look)] if labelled else []
+        return [trace | _curve(series, chart, scale, look), *labels]
+    return [trace | {"x": packed(x, chart.x), "y": packed(y, scale)}]
 
 
 def _band(series: Series, trace: Json, chart: Lines, look: Look) -> list[Json]:

@@ -47,7 +47,7 @@ def _slider(name: str, label: list[Any], *beside: Any, when: str | None = None) 
     return html.Div(
         [
             row(label, *beside),
-            kind(id=f"{name}-slider", updatemode="drag", allow_direct_input=False, **SLIDERS[name]),
+            kind(id=f"{name}-slider", allow_direct_input=False, **SLIDERS[name]),
             complaint(name),
         ],
         className="control",

@@ -116,10 +116,12 @@ class Scene(Setting):
 
     def texts(self) -> dict[str, str]:
         """Every field as text."""
-        texts = {name: fields.write(getattr(self, name)) for name in _READERS}
-        if self.pinned == ():
-            texts["pinned"] = "none"
-        return texts
+        return {name: self._text(name) for name in _READERS}
+
+    def _text(self, name: str) -> str:
+        return (
+            "none" if name == "pinned" and self.pinned == () else fields.write(getattr(self, name))
+        )
 
     def query(self) -> dict[str, str]:
         """The fields that differ from their defaults."""
@@ -128,8 +130,8 @@ class Scene(Setting):
             implied |= {"function": "formula", "domain": Scene.domain}
         usual = Scene(**implied)
         query = {"v": VERSION} | {
-            name: text
-            for name, text in self.texts().items()
+            name: self._text(name)
+            for name in _READERS
             if getattr(self, name) != getattr(usual, name)
         }
         if self.view == "paper":

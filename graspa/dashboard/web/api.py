@@ -1,13 +1,16 @@
 """The routes under `_api/` that the page's script calls. They are internal, and may change."""
 
 import math
+import threading
 import time
-from collections.abc import Callable
 from dataclasses import replace
+from hashlib import sha256
 from typing import Any, TypeVar
 
+from cachetools import LRUCache
 from flask import Blueprint, Response, abort, request
 
+from graspa.core.arrays import Floats
 from graspa.dashboard import upload
 from graspa.dashboard.drawing import Look, draw
 from graspa.dashboard.frame import Frame, compute
@@ -15,12 +18,16 @@ from graspa.dashboard.readouts import comparison, readouts
 from graspa.dashboard.scene import Scene, limits
 from graspa.dashboard.scene.edits import edit, open_link
 from graspa.dashboard.script import python_script
+from graspa.dashboard.views import VIEWS
 from graspa.dashboard.web import wire
 from graspa.dashboard.web.priority import Priority
 from graspa.studies.charts import Absent, Chart, Lines, as_csv
 
 api = Blueprint("api", __name__)
 _priority = Priority()
+# A class starts from one page and drags the same sliders, so its frames recur. Bounded in bytes.
+_recent: LRUCache[bytes, bytes] = LRUCache(48 * 2**20, getsizeof=len)
+_recent_lock = threading.Lock()
 Json = dict[str, Any]
 T = TypeVar("T")
 
@@ -54,12 +61,12 @@ def _scene(body: Json) -> Scene:
     return Scene.strict(_query(body), body.get("data"))
 
 
-def _frame(body: Json, proceed: Callable[[], bool]) -> Frame:
-    return compute(_scene(body), wire.unpack_results(_part(body, "carry", dict)), proceed)
+def _carried(body: Json) -> dict[str, Floats]:
+    return wire.unpack_results(_part(body, "carry", dict))
 
 
-def _binary(value: Json) -> Response:
-    return Response(wire.encode(value), mimetype="application/octet-stream")
+def _binary(content: bytes) -> Response:
+    return Response(content, mimetype="application/octet-stream")
 
 
 def _held(chart: Chart, ends: Any) -> Chart:
@@ -88,19 +95,33 @@ def _pictures(frame: Frame, body: Json) -> Json:
 def first_answer() -> Response:
     """Everything the page shows for a scene, with as much of its sweeps as is quickly had."""
     body = _body()
+    scene, hold = _scene(body), _part(body, "hold", dict)
+    shared = scene.data is None and not VIEWS[scene.view].sweeps(scene)
+    key = shared and sha256(repr((scene, body.get("dark") is True, hold)).encode()).digest()
+    with _recent_lock:
+        known = _recent.get(key) if key else None
+    if known:
+        return _binary(known)
     with _priority.frame() as proceed:
         start = time.perf_counter()
-        frame = _frame(body, proceed)
-        answer = readouts(frame) | _pictures(frame, body)
-        return _binary(answer | {"ms": round(1000 * (time.perf_counter() - start), 1)})
+        frame = compute(scene, _carried(body), proceed)
+        answer = wire.encode(readouts(frame, moving=bool(hold)) | _pictures(frame, body))
+    if key:
+        with _recent_lock:
+            _recent[key] = answer
+    response = _binary(answer)
+    response.headers["Server-Timing"] = f"frame;dur={1000 * (time.perf_counter() - start):.1f}"
+    return response
 
 
 @api.post("/sweep")
 def later_answer() -> Response:
     """The plots again, with the sweeps a little further on."""
     body = _body()
+    scene, carried = _scene(body), _carried(body)
     with _priority.sweep() as proceed:
-        return _binary(_pictures(_frame(body, proceed), body) if proceed else {"busy": True})
+        answer = _pictures(compute(scene, carried, proceed), body) if proceed else {"busy": True}
+        return _binary(wire.encode(answer))
 
 
 @api.post("/open")
@@ -133,7 +154,7 @@ def export_script() -> Json:
 def export_plot(form: str) -> Response | Json:
     """One plot's numbers, or its figure with a title and legend of its own."""
     body = _body()
-    frame = _frame(body, lambda: False)
+    frame = compute(_scene(body), _carried(body), lambda: False)
     chart = frame.charts.get(_part(body, "plot", str))
     if chart is None:
         abort(404, "This view has no such plot.")
@@ -145,4 +166,5 @@ def export_plot(form: str) -> Response | Json:
         raise ValueError(chart.note)
     if form == "csv":
         return {"text": as_csv(chart)}
-    return _binary(draw(chart, Look(body.get("dark") is True, frame.scene.present, alone=True)))
+    look = Look(body.get("dark") is True, frame.scene.present, alone=True)
+    return _binary(wire.encode(draw(chart, look)))
