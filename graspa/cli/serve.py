@@ -2,12 +2,13 @@
 
 import argparse
 import errno
+import gc
 import importlib.util
 import logging
 import os
 import socket
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from graspa.dashboard.web.settings import Settings
 
@@ -65,12 +66,23 @@ def _listen(host: str, port: int) -> socket.socket:
 def _gunicorn(server: "Flask", listener: socket.socket, workers: int) -> None:
     from gunicorn.app.base import BaseApplication
 
+    under_way: set[object] = set()
+
+    def pre_request(_worker: object, request: Any) -> None:
+        # A kept connection stays with its worker however busy that is. So a worker with a queue
+        # closes it, and the visitor's next request goes to whichever worker accepts first.
+        under_way.add(request)
+        if len(under_way) > 2:
+            request.force_close()
+
     options = {
         "bind": f"fd://{listener.detach()}",
         "workers": workers,
         # Threads keep an idle connection or a long sweep from holding a whole worker.
         "worker_class": "gthread",
         "threads": 8,
+        "pre_request": pre_request,
+        "post_request": lambda _worker, request: under_way.discard(request),
         "graceful_timeout": 5,
         "limit_request_line": 8190,
         "loglevel": "warning",
@@ -85,6 +97,8 @@ def _gunicorn(server: "Flask", listener: socket.socket, workers: int) -> None:
         def load(self) -> "Flask":
             return server
 
+    # What is loaded by now lives for good: the collector need not walk it, nor a fork copy it.
+    gc.freeze()
     Application().run()
 
 

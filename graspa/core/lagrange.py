@@ -15,8 +15,8 @@ from graspa.core.maps import Map
 from graspa.core.pieces import coincident
 from graspa.core.scaled import Scaled, product, safe_run
 
-# Differences between knots and nodes are kept up to this many, and recomputed as needed beyond.
-_LARGEST_TABLE = 1 << 22
+# Differences between knots and nodes are kept for up to this many nodes, and recomputed beyond.
+_MOST_TABULATED = 2048
 
 
 def shifted_differences(
@@ -40,7 +40,7 @@ class Lagrange:
         self._mapping, self._span, self._columns, self._kappa = mapping, span, columns, kappa
         knots = np.arange(span.start, span.stop)
         self._table: Floats | None = None
-        if len(knots) * len(columns) <= _LARGEST_TABLE:
+        if len(columns) <= _MOST_TABULATED:
             self._table = shifted_differences(mapping, knots, columns, span, kappa)
 
         self._nearest = np.empty(len(knots), np.intp)

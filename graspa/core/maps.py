@@ -142,16 +142,18 @@ class Stretch:
 
     def differences(self, rows: Ints, columns: Ints, span: slice) -> Floats:
         # Summed outward from each knot, all terms have one sign.
-        rises = self._rises[span.start : span.stop - 1]
-        after = np.arange(span.start, span.stop - 1) >= rows[:, None]
-        ahead = np.zeros((len(rows), len(rises) + 1))
-        np.cumsum(after * rises, axis=1, out=ahead[:, 1:])
-        if len(rows) == len(rises) + 1:
-            table: Floats = ahead.T - ahead
-        else:
-            table = -ahead
-            table[:, :-1] += np.cumsum((~after * rises)[:, ::-1], axis=1)[:, ::-1]
-        return np.asarray(table.take(columns - span.start, axis=1))
+        rises, count = self._rises[span.start : span.stop - 1], span.stop - span.start
+        if len(rows) == count <= 4 * len(columns):
+            ahead = np.zeros((count, count))
+            np.cumsum(np.tri(count - 1, count, dtype=bool).T * rises, axis=1, out=ahead[:, 1:])
+            return np.asarray((ahead.T - ahead).take(columns - span.start, axis=1))
+        if len(columns) < len(rows):
+            return np.ascontiguousarray(-self.differences(columns, rows, span).T)
+        table = np.zeros((len(rows), count))
+        for row, k in zip(table, (rows - span.start).tolist(), strict=True):
+            np.cumsum(rises[:k][::-1], out=row[:k][::-1])
+            np.cumsum(-rises[k:], out=row[k + 1 :])
+        return table.take(columns - span.start, axis=1)
 
     def slope(self, at: Points) -> Floats:
         knot, offset = _nearer_knot(self.partition, at)

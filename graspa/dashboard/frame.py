@@ -12,7 +12,7 @@ from graspa.studies.charts import Absent, Chart
 from graspa.studies.curves import function_alone
 from graspa.studies.setting import Case, Setting
 from graspa.studies.sweep import WIDTH, Results
-from graspa.studies.trial import Trial
+from graspa.studies.trial import MESH_POINTS, Trial
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class Frame:
     charts: dict[str, Chart]
     results: list[Results] = field(default_factory=list)
     failure: str = ""
+    moving: bool = False
 
     @property
     def progress(self) -> float:
@@ -35,14 +36,16 @@ def compute(
     scene: Scene,
     carried: Mapping[str, Floats] | None = None,
     proceed: Callable[[], bool] = lambda: True,
+    moving: bool = False,
 ) -> Frame:
     """Only the scene's own view is computed.
 
     Its sweeps go on from the rows `carried` under their keys, for as long as `proceed` allows.
+    While a slider is `moving`, curves have half as many points; every number is still true.
     """
     view = VIEWS[scene.view]
     try:
-        trial, failure = Trial(Case.of(scene.plain())), ""
+        trial, failure = Trial(Case.of(scene.plain()), MESH_POINTS // (1 + moving)), ""
     except ValueError as error:
         trial, failure = None, str(error)
     # The paper's figures have settings of their own, so a bad scene does not hold them up.
@@ -56,4 +59,4 @@ def compute(
         done = (carried or {}).get(sweep.key, np.empty((0, WIDTH)))[: sweep.size]
         results.append(Results(sweep, sweep.advance(done, proceed)))
     drawn = view.charts(scene, trial or Trial(Case.of(Setting())), results)
-    return Frame(scene, trial, dict(zip(view.plots, drawn, strict=False)), results, failure)
+    return Frame(scene, trial, dict(zip(view.plots, drawn, strict=False)), results, failure, moving)

@@ -21,15 +21,14 @@ from graspa.studies.trial import Trial
 Json = dict[str, Any]
 
 
-def readouts(frame: Frame, moving: bool = False) -> Json:
-    """While a slider is `moving`, the methods that are switched off go without figures."""
+def readouts(frame: Frame) -> Json:
     scene, trial = frame.scene, frame.trial
     return {
         "scene": scene.texts(),
         "query": scene.query(),
         "domain": scene.domain,
         "boxes": _boxes(scene, trial),
-        "methods": {name: _method(scene, trial, name, moving) for name in METHODS},
+        "methods": {name: _method(scene, trial, name, frame.moving) for name in METHODS},
         "pieces": _pieces(scene, trial) if trial else [],
         "diagnosis": vars(diagnose(scene, trial) if trial else Diagnosis(frame.failure)),
         "failed": trial is None and scene.view != "paper",
@@ -47,7 +46,7 @@ def _cell(log10: float | None, otherwise: str = "–") -> Json:
 
 
 def _method(scene: Scene, trial: Trial | None, name: str, moving: bool) -> Json:
-    """SciPy's methods can be slow, so they are computed only while shown."""
+    """A method that is switched off has figures only at rest, and SciPy's, being slow, never."""
     wanted = name in scene.methods or (METHODS[name].recipe is not None and not moving)
     outcome = trial.outcome(name) if trial and wanted else None
     if outcome is None:

@@ -102,10 +102,11 @@ def first_answer() -> Response:
         known = _recent.get(key) if key else None
     if known:
         return _binary(known)
-    with _priority.frame() as proceed:
-        start = time.perf_counter()
-        frame = compute(scene, _carried(body), proceed)
-        answer = wire.encode(readouts(frame, moving=bool(hold)) | _pictures(frame, body))
+    # The page paces itself by this time. It includes the wait, so a crowded server is asked less.
+    start = time.perf_counter()
+    with _priority.frame(heavy=scene.n > 300 or "aaa" in scene.methods) as proceed:
+        frame = compute(scene, _carried(body), proceed, moving=bool(hold))
+        answer = wire.encode(readouts(frame) | _pictures(frame, body))
     if key:
         with _recent_lock:
             _recent[key] = answer

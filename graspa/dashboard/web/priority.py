@@ -20,14 +20,14 @@ class Priority:
         self._rest_until = 0.0
 
     @contextmanager
-    def frame(self) -> Iterator[Callable[[], bool]]:
+    def frame(self, heavy: bool = False) -> Iterator[Callable[[], bool]]:
         """The first answer to a scene. Yields whether a sweep in it may take another step."""
         with self._counting:
             self._frames += 1
             self._arrivals += 1
         # Threads that compute side by side only fight over the interpreter and all finish late,
-        # so frames take turns. The wait is limited so that a heavy one holds nobody for long.
-        mine = self._turn.acquire(timeout=0.25)
+        # so frames take turns. A heavy one would hold the others up, and runs beside them.
+        mine = not heavy and self._turn.acquire(timeout=0.25)
         try:
             deadline = time.monotonic() + _FIRST
             yield lambda: self._frames == 1 and self._rest_until < time.monotonic() < deadline
