@@ -85,7 +85,8 @@ def main() -> None:
         browser = launch(playwright)
         total, frame = transfer(browser, ours.url)
         print(
-            f"first load {total / 1e3:.0f} kB, ordinary Dash {transfer(browser, peer.url)[0] / 1e3:.0f} kB"
+            f"first load {total / 1e3:.0f} kB, "
+            f"ordinary Dash {transfer(browser, peer.url)[0] / 1e3:.0f} kB"
         )
         print(f"default frame {frame / 1e3:.1f} kB")
         for run in range(_RUNS):
@@ -100,5 +101,6 @@ def main() -> None:
     for (name, delay), seen in sorted(rates.items()):
         rate = statistics.median(seen)
         print(
-            f"{name:16} {delay:2} ms delay: {rate:4.1f} repaints/s, {rate / baseline:.1f}× ordinary Dash locally"
+            f"{name:16} {delay:2} ms delay: {rate:4.1f} repaints/s, "
+            f"{rate / baseline:.1f}× ordinary Dash locally"
         )

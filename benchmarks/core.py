@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 
 import graspa
 from graspa.core.arrays import Floats
+from tests.exact import Exact
 
 F1 = graspa.parse_formula("x <= 0 ? 1/(25(2x + 1)^2 + 1) - 1/2 : sin(2x)*cos(3x) + 1/2")
 
@@ -54,16 +55,15 @@ def by_products(n: int) -> float:
 
 
 def against_scipy() -> None:
-    from tests.exact import Exact
-
     t = np.linspace(-1, 1, 100_000)
     ours, theirs = race(lambda: build(101)(t), lambda: scipys(101, t), rounds=15)
     print(
-        f"n = 101, 100,000 points: {ours * 1e3:.1f} ms, SciPy {theirs * 1e3:.1f} ms: {theirs / ours:.1f}× as fast"
+        f"n = 101, 100,000 points: {ours * 1e3:.1f} ms, SciPy {theirs * 1e3:.1f} ms: "
+        f"{theirs / ours:.1f}× as fast"
     )
     x, few = graspa.equispaced(101), t[::997]
-    exact = Exact(x, [0])  # type: ignore[no-untyped-call]
-    truth = np.array([float(exact.value(point, F1(x))) for point in few])  # type: ignore[no-untyped-call]
+    exact = Exact(x, [0])
+    truth = np.array([float(exact.value(point, F1(x))) for point in few])
     errors = [np.abs(values - truth).max() for values in (build(101)(few), scipys(101, few))]
     print(f"  error against 1500-bit arithmetic: {errors[0]:.1e}, SciPy {errors[1]:.1e}")
 
@@ -86,7 +86,8 @@ def scaling() -> None:
         work = n * n + n * points
         growth = seconds / times[0] / (work / (101**2 + 101 * 100_000))
         print(
-            f"n = {n}, {points:,} points: {seconds:.2f} s, {growth:.2f}× the time per unit of n² + n·points"
+            f"n = {n}, {points:,} points: {seconds:.2f} s, "
+            f"{growth:.2f}× the time per unit of n² + n·points"
         )
 
 

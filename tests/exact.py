@@ -1,4 +1,4 @@
-"""The methods straight from their definitions, in 1500-bit arithmetic. Shares no code with graspa."""
+"""The methods from their definitions, in 1500-bit arithmetic. Shares no code with graspa."""
 
 import math
 from bisect import bisect_left, bisect_right

@@ -54,7 +54,7 @@ class LinearFit(Fit):
         return Sample(Scaled.of(self.values(at)), total)
 
     def rough_log_lebesgue(self) -> float:
-        """A cheap lower bound on log10 Λ, from the middle of each cell and the ends of each piece."""
+        """A cheap lower bound on log10 Λ, from a few `probes`."""
         return float(self.sample(probes(self.partition)).log_lebesgue.max())
 
 

@@ -153,7 +153,7 @@ class Stretch:
         for row, k in zip(table, (rows - span.start).tolist(), strict=True):
             np.cumsum(rises[:k][::-1], out=row[:k][::-1])
             np.cumsum(-rises[k:], out=row[k + 1 :])
-        return table.take(columns - span.start, axis=1)
+        return np.asarray(table.take(columns - span.start, axis=1))
 
     def slope(self, at: Points) -> Floats:
         knot, offset = _nearer_knot(self.partition, at)

@@ -19,7 +19,7 @@ MEANINGLESS = 8.0
 
 
 class Profile(NamedTuple):
-    """A fit's first series at some points, with log10 of λ and of the error where there are such."""
+    """A fit's first series at some points, with log10 of λ and of the error if it has them."""
 
     values: Scaled
     log_lebesgue: Floats | None

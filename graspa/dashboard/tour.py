@@ -86,8 +86,8 @@ STEPS = (
         ("It falls to about 3", "It halves", "It grows: two maps, two troubles"),
         1,
         {"methods": "sgibbs,graspa", "method": "graspa"},
-        r"$\Lambda = 2.96$. The matrix $L$ shows that each $\ell_i$ lives on its own piece. Stable is "
-        r"not the same as accurate, though: the error falls only like $1/n$.",
+        r"$\Lambda = 2.96$. The matrix $L$ shows that each $\ell_i$ lives on its own piece. "
+        r"Stable is not the same as accurate, though: the error falls only like $1/n$.",
     ),
     Step(
         "Even n and the map Vₙ",
@@ -104,13 +104,13 @@ STEPS = (
     Step(
         "Where it breaks",
         {**_GRASPA},
-        r"Back at $n = 23$, move the jump from $0$ to $0.05$. One node changes sides, so the pieces "
-        r"hold 13 and 11. **What happens to $\Lambda = 2.96$?**",
+        r"Back at $n = 23$, move the jump from $0$ to $0.05$. One node changes sides, so the "
+        r"pieces hold 13 and 11. **What happens to $\Lambda = 2.96$?**",
         ("Almost nothing", "It doubles", "It passes 100 000"),
         3,
         {"jumps": "0.05", "methods": "graspa,adaptive"},
-        r"$\Lambda = 2.1 \times 10^5$: the theorems need counts within one of each other. Adaptive, "
-        r"our variant and not the paper's, treats each piece alone and keeps $\Lambda = 2.90$. "
-        r"Drag the jump, then open Compare to see where a spline beats both.",
+        r"$\Lambda = 2.1 \times 10^5$: the theorems need counts within one of each other. "
+        r"Adaptive, our variant and not the paper's, treats each piece alone and keeps $\Lambda = "
+        r"2.90$. Drag the jump, then open Compare to see where a spline beats both.",
     ),
 )

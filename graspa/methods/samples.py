@@ -86,7 +86,7 @@ def _require(good: NDArray[np.bool_], rows: NDArray[Any], given: Partition, cure
 
 
 def _logarithmic(given: Partition) -> Partition:
-    a, b = given.domain
+    a = given.domain[0]
     if a <= 0:
         raise ValueError(f"x reaches {show(a)}; log x needs positive values, so turn it off.")
     knots = np.log(given.knots)

@@ -107,7 +107,7 @@ def recommend(scores: dict[str, Score], size: float) -> tuple[str | None, str]:
     label, error = METHODS[best].label, from_log10(sound[best].log_error)
     reason = f"Use {label}: its error, {error}, is the smallest"
     if len(tied) > 1:
-        reason = f"Use {label}: its error, {error}, is as small as any"
+        reason = f"Use {label}: its error, {error}, is within 10% of the smallest"
     if any(
         score.log_error < errors[best] - math.log10(_TIE)
         for n, score in scores.items()

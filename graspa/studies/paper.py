@@ -83,9 +83,9 @@ FIGURES = dict(
             ),
             Figure(
                 "Growth of Λ for odd n, and L",
-                "For odd n both pieces hold the same number of nodes. Λ grows exponentially for the "
-                "classical method, at half that rate for S-Gibbs, and like log n for GRASPA. In L, "
-                "each basis function all but vanishes on the other piece.",
+                "For odd n both pieces hold the same number of nodes. Λ grows exponentially for "
+                "the classical method, at half that rate for S-Gibbs, and like log n for GRASPA. "
+                "In L, each basis function all but vanishes on the other piece.",
                 replace(_F1, n=51),
                 (_CONSTANT, _matrix()),
                 _ODD,
@@ -93,15 +93,17 @@ FIGURES = dict(
             ),
             Figure(
                 "Interpolants of f₁",
-                "The classical polynomial rings at the jump and diverges at the ends. S-Gibbs follows "
-                "the jump, but Runge's phenomenon returns on the left piece. GRASPA shows neither.",
+                "The classical polynomial rings at the jump and diverges at the ends. S-Gibbs "
+                "follows the jump, but Runge's phenomenon returns on the left piece. GRASPA shows "
+                "neither.",
                 _F1,
                 _INTERPOLANTS,
             ),
             Figure(
                 "Error for f₁, odd n",
-                "Only GRASPA converges, and slowly: its true error falls like 1/n. The paper gives no "
-                "formula for the RMAE; we take max |f − p| / max |f| on its 332 equispaced points.",
+                "Only GRASPA converges, and slowly: its true error falls like 1/n. The paper "
+                "gives no formula for the RMAE; we take max |f − p| / max |f| on its 332 "
+                "equispaced points.",
                 _F1,
                 (_RMAE,),
                 _ODD,
@@ -109,16 +111,17 @@ FIGURES = dict(
             ),
             Figure(
                 "L for even n, without and with Vₙ",
-                "For even n a node sits on the jump, and the right piece begins a whole cell away from "
-                "it. Its basis functions swell in that gap. Vₙ halves the gap and the swelling goes. "
-                "The paper's caption says n = 51, but this is the even case, so we draw n = 50.",
+                "For even n a node sits on the jump, and the right piece begins a whole cell away "
+                "from it. Its basis functions swell in that gap. Vₙ halves the gap and the "
+                "swelling goes. The paper's caption says n = 51, but this is the even case, so we "
+                "draw n = 50.",
                 replace(_F1, n=50),
                 (_matrix(" without Vₙ"), _matrix(" with Vₙ", equalize=True)),
             ),
             Figure(
                 "Growth and error for even n, with Vₙ",
-                "With Vₙ, GRASPA's Λ grows like log n for even n too, where it would otherwise grow "
-                "like 2n. The error falls as in the odd case.",
+                "With Vₙ, GRASPA's Λ grows like log n for even n too, where it would otherwise "
+                "grow like 2n. The error falls as in the odd case.",
                 replace(_F1, n=50, equalize=True),
                 (_CONSTANT, _RMAE),
                 _EVEN,
@@ -159,9 +162,10 @@ FIGURES = dict(
             ),
             Figure(
                 "A fixed κ fails for large n",
-                "With three jumps, the factor C of Theorem 2 grows exponentially with n and at last "
-                "outweighs 1/κ. The growth is real and not rounding: at n = 89, Λ is 30.7 for κ = 10⁴ "
-                "and 8.61 for κ = ∞. In L, the inner pieces' basis functions appear on the outer ones.",
+                "With three jumps, the factor C of Theorem 2 grows exponentially with n and at "
+                "last outweighs 1/κ. The growth is real and not rounding: at n = 89, Λ is 30.7 "
+                "for κ = 10⁴ and 8.61 for κ = ∞. In L, the inner pieces' basis functions appear "
+                "on the outer ones.",
                 replace(_F2, n=89),
                 (_CONSTANT, _matrix()),
                 range(5, 134, 4),

@@ -108,7 +108,7 @@ def _remembered(key: str) -> dict[int, Score]:
 
 @lru_cache(maxsize=64)
 def _order(shape: tuple[int, ...]) -> Ints:
-    """Jobs with the first axis visited from coarse to fine, so a partial picture shows the whole."""
+    """The first axis goes from coarse to fine, so that a partial picture shows the whole."""
     jobs = np.arange(math.prod(shape)).reshape(shape)
     if len(shape) > 1:
         bits = shape[0].bit_length()

@@ -79,7 +79,8 @@ class Visitor:
             """([id, x, y]) => {
                 const plot = document.getElementById(id), box = plot.getBoundingClientRect();
                 const {xaxis, yaxis} = plot._fullLayout;
-                return [box.left + xaxis._offset + xaxis.c2p(x), box.top + yaxis._offset + yaxis.c2p(y)];
+                return [box.left + xaxis._offset + xaxis.c2p(x),
+                    box.top + yaxis._offset + yaxis.c2p(y)];
             }""",
             [plot, x, y],
         )

@@ -14,8 +14,16 @@ def test_the_whole_tour(me):
     me.open()
     assert not any("mathjax" in url for url in scripts)
     me.click("#tour-start")
-    reached = [("classical", 10986.7), ("classical", 2.8678), ("graspa", 2.8678), ("classical", 3.9006),
-               ("sgibbs", 729.23), ("graspa", 2.958), ("graspa", 5.436), ("adaptive", 2.9008)]  # fmt: skip
+    reached = [
+        ("classical", 10986.7),
+        ("classical", 2.8678),
+        ("graspa", 2.8678),
+        ("classical", 3.9006),
+        ("sgibbs", 729.23),
+        ("graspa", 2.958),
+        ("graspa", 5.436),
+        ("adaptive", 2.9008),
+    ]
     for number, (step, (method, constant)) in enumerate(zip(STEPS, reached, strict=True), start=1):
         assert me.text("#tour-title") == f"{number} of 8 · {step.title}"
         expect(me.page.locator("#tour-text mjx-container svg").first).to_be_visible()
@@ -101,7 +109,8 @@ def test_nodes_travel_between_steps(me):
     me.open("view=map&stage=x&function=runge&n=4")
     me.page.evaluate(
         """() => { const plot = document.getElementById("map-nodes"); window.seen = [];
-        plot.on("plotly_afterplot", () => seen.push(plot.data.find(t => t.meta === "graspa").x[3])) }"""
+        plot.on("plotly_afterplot", () =>
+            seen.push(plot.data.find(t => t.meta === "graspa").x[3])) }"""
     )
     me.click("[data-set='stage=M']").page.wait_for_timeout(1200)
     seen = me.page.evaluate("seen")

@@ -45,11 +45,30 @@ def test_headers(client):
 
 CHOICES = {
     "function": ["f1", "f2", "runge", "step", "sawtooth", "sod", "data", "data"],
-    "formula": ["0", "1/x", "ln(x)", "1e290x", "1e-300x", "tan(9x); 1", "sqrt(-1-x^2)", "1e9+x", "floor(40x)"],
+    "formula": [
+        "0",
+        "1/x",
+        "ln(x)",
+        "1e290x",
+        "1e-300x",
+        "tan(9x); 1",
+        "sqrt(-1-x^2)",
+        "1e9+x",
+        "floor(40x)",
+    ],
     "domain": ["0,1e-9", "-1e100,1e100", "1700000000,1700000001", "0,1"],
     "n": ["1", "2", "3", "10", "64", "170"],
     "kappa": ["0", "1e-320", "0.1", "1e15", "inf"],
-    "jumps": ["", "0", "1", "0.9,0.9", "1e-320", "0.3,0.31", "0.999999", ",".join(str(k / 17) for k in range(1, 17))],
+    "jumps": [
+        "",
+        "0",
+        "1",
+        "0.9,0.9",
+        "1e-320",
+        "0.3,0.31",
+        "0.999999",
+        ",".join(str(k / 17) for k in range(1, 17)),
+    ],
     "pinned": ["none", "0.5"],
     "side": ["right"],
     "alpha": ["0.01", "0.7"],
@@ -70,7 +89,7 @@ CHOICES = {
     "stage": ["x", "V", "M"],
     "handle": ["16"],
     "present": ["1"],
-}  # fmt: skip
+}
 TABLES = [
     {"x": [0, 1], "y": [0, 0]},
     {"x": [1e-9, 0.5, 0.5, 0.7, 0.7, 1], "y": [1e-200, 1, 1e200, 2, 2, 3]},
@@ -106,9 +125,27 @@ def test_no_scene_fails_or_leaves_a_plot_unexplained(client, seed):
     assert answer.status_code == 200 or answer.json["field"] or frame["failed"]
 
 
-JUNK = [None, 5, -1e308, 10**400, "x", "\ud800", [], [[]], [1, 2], {}, {"n": 3}, {"x": "y"}, True,
-        {"x": [1, None], "y": [1, 2]}, {"x": [1, 10**400], "y": [1, 2]}, {"lebesgue": [-1, 10**400]},
-        {"\ud800": "\ud800"}, {"formula": "\x00"}, {"k": "AAAA"}]  # fmt: skip
+JUNK = [
+    None,
+    5,
+    -1e308,
+    10**400,
+    "x",
+    "\ud800",
+    [],
+    [[]],
+    [1, 2],
+    {},
+    {"n": 3},
+    {"x": "y"},
+    True,
+    {"x": [1, None], "y": [1, 2]},
+    {"x": [1, 10**400], "y": [1, 2]},
+    {"lebesgue": [-1, 10**400]},
+    {"\ud800": "\ud800"},
+    {"formula": "\x00"},
+    {"k": "AAAA"},
+]
 
 
 @pytest.mark.parametrize("route", ROUTES)
@@ -135,10 +172,19 @@ def test_malformed_requests_get_a_message(client, route):
 
 @pytest.mark.parametrize(
     "path",
-    ["/nothing", "/assets/0/../../app.py", "/assets/0/%00", "/_dash-assets/icon.svg", "/_reload-hash",
-     "/_dash-component-suites/os/x.js", "/_dash-component-suites/dash/x.py", "/_dash-update-component",
-     "/_dash-component-suites/dash/dcc/async-slider.js.map.v1m1.x", "/_dash-component-suites/dash/v1m1"],
-)  # fmt: skip
+    [
+        "/nothing",
+        "/assets/0/../../app.py",
+        "/assets/0/%00",
+        "/_dash-assets/icon.svg",
+        "/_reload-hash",
+        "/_dash-component-suites/os/x.js",
+        "/_dash-component-suites/dash/x.py",
+        "/_dash-update-component",
+        "/_dash-component-suites/dash/dcc/async-slider.js.map.v1m1.x",
+        "/_dash-component-suites/dash/v1m1",
+    ],
+)
 def test_other_routes_refuse_plainly(client, path):
     for answer in (client.get(path), client.post(path, json={"output": 5})):
         assert answer.status_code in (404, 405) and answer.json["error"]
@@ -206,8 +252,13 @@ def test_frames_are_remembered_but_never_a_visitors_table(client):
 
 @pytest.mark.parametrize(
     ("name", "value"),
-    [("PORT", "http"), ("GRASPA_WORKERS", "0"), ("GRASPA_PREFIX", "/a b"), ("GRASPA_FRAME_ANCESTORS", "a; script-src *")],
-)  # fmt: skip
+    [
+        ("PORT", "http"),
+        ("GRASPA_WORKERS", "0"),
+        ("GRASPA_PREFIX", "/a b"),
+        ("GRASPA_FRAME_ANCESTORS", "a; script-src *"),
+    ],
+)
 def test_a_bad_setting_is_named(name, value):
     with pytest.raises(ValueError, match=name):
         Settings.from_environment({name: value})

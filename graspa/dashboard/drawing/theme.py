@@ -58,7 +58,7 @@ STABILITY = ("#17508c", "#79b6dc", "#f7e8a8", "#ea8a3c", "#8c1420")
 
 @dataclass(frozen=True)
 class Look:
-    """`alone` is for a figure outside the page, which needs its own title, legend and colour bar."""
+    """`alone` is for a figure outside the page, with its own title, legend and colour bar."""
 
     dark: bool = False
     large: bool = False

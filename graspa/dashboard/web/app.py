@@ -137,7 +137,8 @@ def _guard(server: Flask, settings: Settings, scripts: Sequence[str]) -> None:
     def bad_request(error: HTTPException) -> tuple[Response, int]:
         message = error.description
         if isinstance(error, RequestEntityTooLarge):
-            message = f"The request is larger than the limit of {(request.max_content_length or 0) / 2**20:g} MB."
+            megabytes = (request.max_content_length or 0) / 2**20
+            message = f"The request is larger than the limit of {megabytes:g} MB."
         return jsonify(error=message), error.code or 400
 
     @server.errorhandler(DependencyException)
