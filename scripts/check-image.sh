@@ -53,10 +53,13 @@ check "the health check fails with no server" unhealthy
 listing >"$work/before"
 inside "${command[@]}" &
 runner=$!
+server=$runner
 for _ in $(seq 60); do healthy && break; sleep 0.5; done
 check "the health check passes, on PORT=$port" healthy
-server=$runner
-until grep -qa '^python.-m.graspa' "/proc/$server/cmdline"; do server=$(pgrep -o -P "$server"); done
+# Down through buildah's own processes, to the one that an engine would signal.
+while child=$(pgrep -o -P "$server") && ! grep -qa '^[a-z/]*python' "/proc/$server/cmdline"; do
+  server=$child
+done
 check "the server is not root" [ "$(stat -c %u "/proc/$server")" = 10001 ]
 check "gunicorn answers" grep -qi '^server: gunicorn' <(curl -si "http://127.0.0.1:$port/healthz")
 check "the page works" env GRASPA_TEST_URL="http://127.0.0.1:$port/" \

@@ -67,7 +67,7 @@ class Grid:
     """log10 of a positive quantity, a row for each of `rows`; NaN where there is none.
 
     `colours` is the scale of the quantity. `row_values` are what the rows stand for, where that
-    is not their position.
+    is not their position. The matrix L `is_basis`; any other grid is a map of Λ.
     """
 
     title: str
@@ -80,7 +80,7 @@ class Grid:
     row_values: Floats | None = None
     cursor: tuple[float | None, float] | None = None
     note: str = ""
-    zoomable: bool = False
+    is_basis: bool = False
 
 
 @dataclass(frozen=True)

@@ -150,13 +150,13 @@ class Curves:
         return Grid(
             title,
             self._x_scale,
-            Scale("i", (-0.5, len(logs) - 0.5)),
+            Scale("node i", (-0.5, len(logs) - 0.5)),
             colours,
             self._problem.x_out(grid),
             np.arange(float(len(logs))),
             logs,
             cursor=None if row is None or row >= len(logs) else (None, row),
-            zoomable=True,
+            is_basis=True,
         )
 
     def _line(self, key: str, name: str, y: Floats, log10: Floats | None = None) -> Series:

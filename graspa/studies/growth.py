@@ -20,7 +20,7 @@ FILTERS = {
     "4j1": ("4j + 1", range(1, LARGEST_N + 1, 4)),
 }
 _TITLES = {
-    "log_lebesgue": ("Lebesgue constant Λ against n", "Λ"),
+    "log_lebesgue": ("Lebesgue constant Λ against n", "Lebesgue constant"),
     "log_error": ("Maximum error against n", "maximum error"),
     "log_rmae": ("RMAE against n", "RMAE"),
 }

@@ -112,7 +112,7 @@ FIGURES = dict(
             Figure(
                 "L for even n, without and with Vₙ",
                 "For even n a node sits on the jump, and the right piece begins a whole cell away "
-                "from it. Its basis functions swell in that gap. Vₙ halves the gap and the "
+                "from it. All basis functions swell in that gap. Vₙ halves the gap and the "
                 "swelling goes. The paper's caption says n = 51, but this is the even case, so we "
                 "draw n = 50.",
                 replace(_F1, n=50),

@@ -50,7 +50,7 @@ def kappa_chart(results: Results, current: float) -> Lines:
     return Lines(
         "Λ against κ, with the limit from the theorems",
         Scale("κ", (5e-3, 3e15), log=True),
-        decades("Λ", 0, ceiling(sizes)),
+        decades("Lebesgue constant", 0, ceiling(sizes)),
         tuple(series),
         cursor=min(max(current, 6e-3), 2.5e15),
         note=note,
@@ -66,7 +66,7 @@ def kappa_map(results: Results, n: int, kappa: float) -> Grid:
     rows = np.arange(-1.0, 17)
     ticks = (*((float(k), numeral(10.0**k)) for k in (0, 4, 8, 12)), (16.0, "∞"))
     here = 16 if kappa == math.inf else math.log10(max(kappa, 0.1))
-    scale = Scale("κ", (-1.5, 16.5), ticks=ticks)
+    scale = Scale("shift κ", (-1.5, 16.5), ticks=ticks)
     return _map(results, "n and κ", scale, rows, np.array(_MAP_KAPPAS), (n, here))
 
 
@@ -84,7 +84,7 @@ def position_sweep(setting: Setting, method: str, handle: int) -> Sweep:
 def position_map(results: Results, n: int, handle: int, position: float) -> Grid:
     rows = np.array([jumps[handle] for jumps in results.sweep.axes[1][1]])
     half = (rows[1] - rows[0]) / 2
-    scale = Scale("ξ", (rows[0] - half, rows[-1] + half))
+    scale = Scale("jump ξ", (rows[0] - half, rows[-1] + half))
     return _map(results, "n and the jump's position ξ", scale, rows, None, (n, position))
 
 
@@ -107,4 +107,5 @@ def _map(
         results.of(method, "log_lebesgue").T,
         row_values,
         cursor,
+        note="Blue is stable. Click to go there.",
     )

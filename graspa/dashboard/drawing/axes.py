@@ -62,7 +62,9 @@ def axis(scale: Scale, look: Look, zoomable: bool = False) -> Json:
     elif scale.label == "n" and scale.log:
         drawn["tickvals"] = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000]
     elif scale.log and high - low > 1:
-        powers = decade_ticks(low, high, 4 if look.large else 6)
+        powers: list[float] = [*decade_ticks(low, high, 4 if look.large else 6)]
+        if high - low < 1.5:
+            powers += [k + math.log10(m) for k in (powers[0] - 1, *powers) for m in (2, 5)]
         drawn |= {"tickvals": [10.0**k for k in powers], "ticktext": [*map(from_log10, powers)]}
     if scale.label:
         drawn["title"] = {"text": plain(scale.label), "standoff": 3}

@@ -21,7 +21,7 @@ def draw_grid(chart: Grid, look: Look) -> Json:
         ticks = [(0, "0"), (0.5, "0.5"), (1, "1"), (1.5, "1.5")]
     ticks[-1] = ticks[-1][0], "≥" * (ticks[-1][0] == high) + ticks[-1][1]
     stops = list(zip((0, 0.14, 0.3, 0.6, 1), STABILITY, strict=True))
-    if chart.y.label == "i":
+    if chart.is_basis:
         one = ((0 if colours.log else 1) - low) / (high - low)
         stops = list(zip((0, 0.25 * one, 0.6 * one, one, 1), MAGNITUDE[look.dark], strict=True))
 
@@ -40,12 +40,12 @@ def draw_grid(chart: Grid, look: Look) -> Json:
     if chart.row_values is not None:
         row = "%{text}"
         trace["text"] = [[text] * len(chart.columns) for text in map(numeral, chart.row_values)]
-    column = "x" if chart.y.label == "i" else chart.x.label
+    column = "x" if chart.is_basis else chart.x.label
     place = "%{x}" if chart.x.dates else "%{x:.6~g}"
     trace |= {
         "y0": float(chart.rows[0]),
         "dy": float(chart.rows[1] - chart.rows[0]),
-        "hovertemplate": f"{chart.y.label} = {row}<br>{column} = {place}<br>"
+        "hovertemplate": f"{chart.y.label.split()[-1]} = {row}<br>{column} = {place}<br>"
         f"{plain(colours.label)} = {value}<extra></extra>",
         "hoverongaps": False,
         "showscale": look.alone,
@@ -63,9 +63,9 @@ def draw_grid(chart: Grid, look: Look) -> Json:
         }
     bare = {"showgrid": False}
     y_axis = axis(chart.y, look) | bare
-    if chart.y.label == "i" and len(chart.rows) < 6:
+    if chart.is_basis and len(chart.rows) < 6:
         y_axis["dtick"] = 1
-    drawn = layout(chart.title, axis(chart.x, look, chart.zoomable) | bare, y_axis, look)
+    drawn = layout(chart.title, axis(chart.x, look, chart.is_basis) | bare, y_axis, look)
     bar = {"stops": stops, "ticks": [((at - low) / (high - low), text) for at, text in ticks]}
     return {"data": [trace, *_cursor(chart, look)], "layout": drawn, "bar": bar}
 

@@ -39,6 +39,11 @@ SLIDERS: dict[str, dict[str, Any]] = {
     "alpha": {"min": 0.01, "max": 1, "step": 0.01, "value": 1, "marks": None},
     "noise": {"min": -6.1, "max": 0, "step": 0.1, "value": -6.1, "marks": None},
 }
+_ABOUT = (
+    "Each curve is a polynomial through the same dots, and should follow the grey function. The "
+    "classical one rings at a jump and explodes at the ends. S-Gibbs cures the first by shifting "
+    "the pieces κ apart; GRASPA cures both."
+)
 _NOT_DATA = "function!=data"
 
 
@@ -206,10 +211,18 @@ def rail() -> html.Aside:
                 id="tally",
             ),
             html.Div(
-                [html.P(id="diagnosis-text"), button("", "cure", hidden="hidden")], id="diagnosis"
+                [html.P(id="diagnosis-text"), button("", "cure", hidden="hidden")],
+                id="diagnosis",
+                **attrs(data_when="view!=paper"),
+            ),
+            html.P(
+                "A figure has a setting of its own. Moving a slider takes you back to yours.",
+                className="hint",
+                **attrs(data_when="view=paper"),
             ),
             switch("pinned", "Leave the function’s jumps in place", data_when=_NOT_DATA),
             *_folds(),
+            html.P(_ABOUT, id="about", className="hint", **attrs(data_when="view=interpolate")),
         ],
         id="rail",
         **attrs(aria_label="Controls"),
