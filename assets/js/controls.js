@@ -7,6 +7,9 @@ import { change, edit, on, refresh, state } from "./scene.js";
 const systemDark = matchMedia("(prefers-color-scheme: dark)");
 const TYPING_PAUSE_MS = 700;
 
+// The visitor's formula is still there when they come back to it from an example.
+let ownFormula = null;
+
 export function prefersDark() {
   const theme = state.query.theme ?? "auto";
   return theme === "auto" ? systemDark.matches : theme === "dark";
@@ -33,6 +36,10 @@ const isOn = (field, scene) => (field === "pinned" ? scene.pinned !== "" : scene
 const isTheirs = (input) => input.dataset.typing || input.hasAttribute("aria-invalid");
 
 function show({ scene, boxes }, { conditional, setters, fields }) {
+  if (scene.function === "formula") {
+    const { formula, domain, jumps, pinned } = scene;
+    ownFormula = { function: "formula", formula, domain, jumps, pinned, moved: null, zoom: null };
+  }
   const root = document.documentElement;
   setAttribute(root, "data-theme", scene.theme);
   setAttribute(root, "data-present", scene.present === "1" ? "" : null);
@@ -53,6 +60,8 @@ function show({ scene, boxes }, { conditional, setters, fields }) {
     options(Array.from({ length: jumps }, (_, k) => `jump ${k + 1}`), 1),
   );
   setShown(byId("handle-select"), jumps > 1);
+  setAttribute(byId("jumps-input"), "placeholder", scene.function === "data" ? "none added" : "none");
+  setAttribute(byId("jumps-input"), "title", boxes.jumps);
   byId("remove-jump").disabled = jumps === 0;
   for (const element of fields) {
     const { field } = element.dataset;
@@ -126,6 +135,7 @@ export function startControls() {
   for (const select of all("select[data-field]")) {
     select.addEventListener("change", () => {
       if (select.value === "data") byId("table-open").click();
+      else if (select.value === "formula" && ownFormula) change(ownFormula);
       else edit(select.dataset.field, select.value);
     });
   }

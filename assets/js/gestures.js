@@ -111,15 +111,17 @@ function bindDrags(element) {
     event.preventDefault();
     element.setPointerCapture(event.pointerId);
     const move = found.node === undefined ? jumpMover(found) : nodeMover(found);
-    drag = { move, node: found.node, startX: event.clientX, last: null };
+    const slop = event.pointerType === "touch" ? 14 : 2;
+    drag = { move, node: found.node, startX: event.clientX, slop, last: null };
     hold("plot");
   };
   element.addEventListener("pointerdown", onGrab, true);
-  element.addEventListener("touchstart", (event) => drag && event.preventDefault(), { passive: false });
+  // The plot lets a finger scroll the page, which cancels the pointer.
+  element.addEventListener("pointercancel", () => drag && (drag.node = undefined));
   element.addEventListener("pointermove", (event) => {
     if (!drag) return element.classList.toggle("grab", grabbed(target(event)));
     const { x } = target(event);
-    if (x === undefined || (!drag.last && Math.abs(event.clientX - drag.startX) < 2)) return;
+    if (x === undefined || (!drag.last && Math.abs(event.clientX - drag.startX) < drag.slop)) return;
     const changes = drag.move(x);
     if (JSON.stringify(changes) !== drag.last) change(changes);
     drag.last = JSON.stringify(changes);

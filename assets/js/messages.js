@@ -2,7 +2,8 @@
 
 import { all, byId, setShown, setText } from "./dom.js";
 
-export function notice(text) {
+export function notice(text, calm = false) {
+  byId("notice").toggleAttribute("data-calm", calm);
   setShown(byId("notice"), Boolean(text));
   setText(byId("notice-text"), text);
 }
@@ -12,7 +13,9 @@ export function clearComplaint(field) {
   byId(`${field}-input`)?.removeAttribute("aria-invalid");
 }
 
+/** For when the whole scene is replaced: every box shows the new one. */
 export function clearComplaints() {
+  for (const input of all("[data-typing]")) delete input.dataset.typing;
   for (const place of all("[data-complaint]")) {
     place.dataset.complaint.split(" ").forEach(clearComplaint);
   }

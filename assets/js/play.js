@@ -39,6 +39,7 @@ export function startPlay() {
     button.onclick = () => state.frame && play(playing === name ? null : name);
   }
   on("change", () => playing && isHeld(playing) && play(null));
+  document.addEventListener("focusin", ({ target }) => target.matches("input, textarea") && play(null));
   on("open", () => play(null));
   document.addEventListener("click", ({ target }) => target.closest("[data-action]") && play(null));
 }

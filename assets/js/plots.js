@@ -91,7 +91,7 @@ function showKey(panel, { key = [], bar, off, note, data }) {
     ...entries.map(keyEntry),
     ...(bar ? [colourBar(bar)] : []),
     ...(off ? [make("span", { className: "off" }, `▲ off the chart: ${off}`)] : []),
-    ...(data && note ? [make("span", { title: note }, note)] : []),
+    ...(data && note ? [make("span", { className: "words" }, note)] : []),
   ]);
 }
 

@@ -22,6 +22,7 @@ function showFrame(frame) {
   if (!isHeld() || byId("node-options").open) {
     fill(byId("pieces"), frame.pieces, (rows) => rows.map((row, k) => tableRow("td", [k + 1, ...row])));
   }
+  setShown(byId("kappa-idle"), frame.kappa_idle);
   const { text, trouble, cure } = frame.diagnosis;
   setText(byId("diagnosis-text"), text);
   setAttribute(byId("diagnosis"), "data-trouble", trouble ? "" : null);

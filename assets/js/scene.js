@@ -58,6 +58,7 @@ export function change(changes) {
   if (state.frame?.scene.view === "paper" && !names.some((name) => LOOK.includes(name))) {
     query.view = "interpolate";
   }
+  names.forEach(clearComplaint);
   state.query = Object.fromEntries(Object.entries(query).filter(([, text]) => text !== null));
   if (!entered) record("pushState");
   entered = isHeld();
@@ -84,6 +85,8 @@ function inTurn(task) {
   return queue;
 }
 
+const FRESH_STARTS = ["reset", "function", "step", "answer", "load-figure"];
+
 /** Have the server check and make an edit. If it refuses, the scene and the typed text stay. */
 export function edit(action, value = "", point = true) {
   return inTurn(async () => {
@@ -92,8 +95,8 @@ export function edit(action, value = "", point = true) {
       const { query, remark } = await post("edit", { ...payload(), action, value });
       const names = Object.keys({ ...before, ...query }).filter((k) => before[k] !== query[k]);
       clearComplaint(action);
-      if (action === "reset" || action === "function") clearComplaints();
-      if (remark || action === "reset") notice(remark);
+      if (FRESH_STARTS.includes(action)) clearComplaints();
+      notice(remark, true);
       if (names.length) change(Object.fromEntries(names.map((k) => [k, query[k] ?? null])));
       else refresh();
     } catch (error) {

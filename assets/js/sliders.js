@@ -1,7 +1,6 @@
 // Dash's sliders: between their positions and the scene's values, and what they say aloud.
 
 import { all, byId, setAttribute } from "./dom.js";
-import { clearComplaint } from "./messages.js";
 import { change, hold, isHeld, on, release, state } from "./scene.js";
 
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
@@ -89,7 +88,6 @@ function slide(name, position) {
   if (!state.frame || known[name] === JSON.stringify(position)) return;
   if (name === "jumps" && position.length !== exactJumps.length) return;
   known[name] = JSON.stringify(position);
-  clearComplaint(name);
   change(SLIDERS[name].changes(position));
   movedAt[name] = state.revision;
 }

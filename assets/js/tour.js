@@ -4,6 +4,7 @@ import { byId, fill, make, setAttribute, setShown, setText } from "./dom.js";
 import { on } from "./scene.js";
 
 let shownText = null;
+let cards = 0;
 
 function showTour({ tour }) {
   setShown(byId("tour"), Boolean(tour));
@@ -14,7 +15,8 @@ function showTour({ tour }) {
   const { step, steps, title, text, choices } = tour;
   const following = byId("tour").contains(document.activeElement) || document.activeElement.id === "tour-start";
   setText(byId("tour-title"), `${step} of ${steps} · ${title}`);
-  const props = { children: text, mathjax: true };
+  // A new id makes a new component. An updated one would keep its old formulas.
+  const props = { id: `tour-card-${++cards}`, children: text, mathjax: true };
   dash_clientside.set_props("tour-text", {
     children: { namespace: "dash_core_components", type: "Markdown", props },
   });

@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ Domain = tuple[float, float]
 
 # A working matrix of this many doubles stays in the second-level cache.
 _BLOCK = 1 << 15
+_HOW_TO_CONVERT = "convert it, dates for instance by (x - x[0]) / np.timedelta64(1, 's')."
 
 
 def blocks(count: int, width: int) -> Iterator[slice]:
@@ -34,11 +35,15 @@ def numbers(values: ArrayLike, name: str) -> NDArray[Any]:
         raise ValueError(f"{name} has masked entries; remove them first.")
     try:
         array = np.asarray(values)
+        if array.dtype.kind == "O" and any(np.iscomplexobj(value) for value in array.flat):
+            array = array.astype(np.complex128)
         if array.dtype.kind not in "biufcO":
             raise TypeError(f"it holds {array.dtype}")
         return array.astype(np.complex128 if array.dtype.kind == "c" else np.float64, copy=False)
     except (TypeError, ValueError, OverflowError) as error:
-        raise ValueError(f"{name} must be an array of numbers ({error}); convert it.") from None
+        raise ValueError(
+            f"{name} must be an array of numbers ({error}); {_HOW_TO_CONVERT}"
+        ) from None
 
 
 def finite_reals(values: ArrayLike, name: str) -> Floats:
@@ -51,6 +56,27 @@ def finite_reals(values: ArrayLike, name: str) -> Floats:
         place = f"{name}[{where}]" if array.ndim == 1 else name
         raise ValueError(f"{place} is {array.flat[where]}; give finite numbers.")
     return array
+
+
+def sampled(
+    function: Callable[[Floats], ArrayLike], t: Floats, name: str, trailing: tuple[int, ...] = ()
+) -> NDArray[Any]:
+    """A caller's function at the points `t`, all finite. A constant is spread over them."""
+    try:
+        values = numbers(function(t.copy()), f"{name}(x)")
+    except TypeError as error:
+        raise ValueError(
+            f"{name} cannot be called on an array ({error}); give a vectorised function."
+        ) from error
+    if values.ndim and values.shape != t.shape + trailing:
+        raise ValueError(
+            f"{name} returned shape {values.shape} where {t.shape + trailing} was due; "
+            "give a vectorised function."
+        )
+    values = np.broadcast_to(values, t.shape + trailing)
+    for bad in np.argwhere(~np.isfinite(values)):
+        raise ValueError(f"{name} is not finite at x = {show(t[bad[0]])}; define it there.")
+    return values
 
 
 def real_number(value: float, name: str) -> float:

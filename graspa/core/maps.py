@@ -14,7 +14,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from graspa.core.arrays import Floats, Ints, finite_reals, show
+from graspa.core.arrays import Floats, Ints, finite_reals, sampled, show
 from graspa.core.pieces import Partition, Piece, Points
 
 
@@ -189,7 +189,7 @@ class UserMap:
         for k in np.flatnonzero(z[1:] == z[:-1]):
             first, second = sorted(partition.knots[self._by_z[k : k + 2]])
             raise ValueError(
-                f"The map sends both x = {show(first)} and x = {show(second)} to {show(z[k])}; "
+                f"The map sends both x = {show(first)} and x = {show(second)} to {show(4 * z[k])}; "
                 "give an injective map."
             )
         self._between = z[:-1] / 2 + z[1:] / 2
@@ -201,12 +201,8 @@ class UserMap:
         owner = self.partition.knot_piece[self.partition.locate(t).cell]
         foreign = owner != self.partition.knot_piece[cell]
         t[foreign] = np.nextafter(t[foreign], np.inf if self.partition.side == "left" else -np.inf)
-        z = finite_reals(self._function(t), "map(x)")
-        if z.shape != t.shape:
-            raise ValueError(
-                f"The map returned shape {z.shape} for {len(t)} points; give a vectorised map."
-            )
-        return z
+        # A quarter, so that differences of the largest doubles stay finite.
+        return finite_reals(sampled(self._function, t, "The map"), "The map") / 4
 
     def anchor(self, at: Points) -> tuple[Ints, Floats]:
         z = self._call(at)

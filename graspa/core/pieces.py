@@ -47,7 +47,7 @@ class Partition:
     def __init__(
         self, x: ArrayLike, jumps: ArrayLike = (), domain: Domain | None = None, side: str = "left"
     ) -> None:
-        if side not in ("left", "right"):
+        if not isinstance(side, str) or side not in ("left", "right"):
             raise ValueError(f"side is {side!r}; give 'left' or 'right'.")
         given = finite_reals(x, "x")
         if given.ndim != 1 or not given.size:
@@ -58,6 +58,12 @@ class Partition:
         self.order = np.argsort(given, kind="stable")
         self.x: Floats = given[self.order]
         self.domain = _domain(self.x, domain)
+        if np.asarray(x).dtype.kind in "iuO" and len(np.unique(given)) < len(
+            np.unique(np.asarray(x))
+        ):
+            raise ValueError(
+                "Some x are distinct but round to the same double; subtract x[0] first."
+            )
         twice = _repeats(self.x, self.domain)
         self.repeated: Floats = self.x[twice]
         self.jumps: Floats = np.union1d(_jumps(jumps, self.domain), self.repeated)

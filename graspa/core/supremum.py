@@ -17,31 +17,37 @@ _THIRD_DIFFERENCES = np.array([[-1.0, 3, -3, 1, 0], [0, -1, 3, -3, 1]]).T
 class Mesh(NamedTuple):
     """Equispaced samples on each of many segments, the ends included.
 
-    `first` and `last` index each segment's end points.
+    `first` and `last` index each segment's end points. At the `cuts`, a function of x may jump.
     """
 
     at: Points
     first: Ints
     last: Ints
+    cuts: Floats
+    nudges: Floats
 
     @staticmethod
-    def over(cell: Ints, lo: Floats, hi: Floats, steps: Ints) -> "Mesh":
+    def over(
+        cell: Ints, lo: Floats, hi: Floats, steps: Ints, cuts: Floats, nudges: Floats
+    ) -> "Mesh":
         last = np.cumsum(steps + 1) - 1
         first = last - steps
         segment = np.repeat(np.arange(len(lo)), steps + 1)
         t = lo[segment] + ((hi - lo) / steps)[segment] * (np.arange(len(segment)) - first[segment])
         t[last] = hi
-        return Mesh(Points(cell[segment], t), first, last)
+        return Mesh(Points(cell[segment], t), first, last, cuts, nudges)
 
     def inside(self) -> Floats:
-        """The points, with segment ends moved inward by a few ulps.
+        """The points, those on a cut moved a few ulps into their segment.
 
         A function of x alone gives its one-sided limits there.
         """
         t = self.at.t.copy()
-        nudge = np.minimum(4 * np.spacing(np.abs(t).max()), (t[self.last] - t[self.first]) / 4)
-        t[self.first] += nudge
-        t[self.last] -= nudge
+        room = (t[self.last] - t[self.first]) / 4
+        for ends, inward in ((self.first, 1), (self.last, -1)):
+            here = t[ends]
+            k = np.minimum(self.cuts.searchsorted(here), len(self.cuts) - 1)
+            t[ends] += (self.cuts[k] == here) * np.minimum(self.nudges[k], room) * inward
         return t
 
 
@@ -59,14 +65,17 @@ def cover(
     cell = partition.cells
     lo, hi = partition.knots[cell], partition.knots[cell + 1]
     if window or (breaks is not None and breaks.size):
-        cuts = np.unique(
+        ends = np.unique(
             np.concatenate([partition.knots, [a, b], () if breaks is None else breaks])
         )
-        cuts = cuts[(cuts >= a) & (cuts <= b)]
-        cell = cell[np.searchsorted(lo, cuts[:-1], side="right") - 1]
-        lo, hi = cuts[:-1], cuts[1:]
+        ends = ends[(ends >= a) & (ends <= b)]
+        cell = cell[np.searchsorted(lo, ends[:-1], side="right") - 1]
+        lo, hi = ends[:-1], ends[1:]
     steps = np.maximum(6, np.ceil((hi - lo) / (b - a) * points)).astype(np.intp)
-    return Mesh.over(cell, lo, hi, steps)
+    cuts = partition.edges if breaks is None else np.sort(np.concatenate([partition.edges, breaks]))
+    # Near 0 an ulp is too small to survive a formula's own rounding, so the cell sets the scale.
+    widths = (hi - lo)[np.minimum(lo.searchsorted(cuts), len(lo) - 1)]
+    return Mesh.over(cell, lo, hi, steps, cuts, 16 * np.spacing(np.maximum(np.abs(cuts), widths)))
 
 
 class Peak(NamedTuple):
@@ -95,8 +104,9 @@ def suprema(
         live = [k for k, floor in enumerate(floors) if floor < best[k].log10 < np.inf]
         if not live:
             break
+        heard = np.maximum(logs[live], np.c_[[floors[k] for k in live]])
         sampled = [best[k].log10 for k in live]
-        row, index, before, after, height, doubt = _summits(mesh, logs[live] - np.c_[sampled])
+        row, index, before, after, height, doubt = _summits(mesh, heard - np.c_[sampled])
         certain = doubt < _TOLERANCE
         for j in np.flatnonzero(certain & (height > 0)).tolist():
             peak = Peak(sampled[row[j]] + float(height[j]), int(cell[index[j]]), float(t[index[j]]))
@@ -105,10 +115,18 @@ def suprema(
         if not hopeful.size:
             break
         if len(hopeful) > most:  # Rounding noise has ever more peaks.
-            hopeful = hopeful[np.argsort(height[hopeful])[-most:]]
-        most = len(hopeful)
-        steps = np.full(most, min(max(400 // most, 8), 160))
-        mesh = Mesh.over(cell[index[hopeful]], t[before[hopeful]], t[after[hopeful]], steps)
+            level = heard[row, index] - np.array(sampled)[row]
+            hopeful = hopeful[np.argsort(level[hopeful])[-most:]]
+        most = max(len(hopeful), 64)
+        steps = np.full(len(hopeful), min(max(400 // len(hopeful), 8), 160))
+        mesh = Mesh.over(
+            cell[index[hopeful]],
+            t[before[hopeful]],
+            t[after[hopeful]],
+            steps,
+            mesh.cuts,
+            mesh.nudges,
+        )
         logs = measure(mesh)
     return best
 

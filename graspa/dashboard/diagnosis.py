@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from graspa.core.arrays import Ints
 from graspa.core.fit import LinearFit
 from graspa.dashboard.scene import Scene, fields, limits
 from graspa.data.tables import iso_date
@@ -25,11 +26,15 @@ class Diagnosis:
 
 def diagnose(scene: Scene, trial: Trial) -> Diagnosis:
     """The first thing that is wrong, or else what is right."""
-    checks = (_handles, _empty_piece, _nothing_shown, _misplaced, _instability, _refusal, _poles)
+    checks = (_handles, _empty_piece, _nothing_shown, _misplaced, _instability, _refusal, _peers)
     for check in checks:
         if found := check(scene, trial):
             return found
-    return _table(scene) if scene.data else _all_well(scene, trial)
+    return (
+        _table(scene, trial.case.problem.partition.counts)
+        if scene.data
+        else _all_well(scene, trial)
+    )
 
 
 def _place(scene: Scene, x: float) -> str:
@@ -115,7 +120,7 @@ def _instability(scene: Scene, trial: Trial) -> Diagnosis | None:
     high = f"Λ = {from_log10(size)}"
     if name != "graspa":
         where = "each piece" if name == "sgibbs" and len(counts) > 1 else "the domain"
-        text = f"{label} has {high}: its nodes do not crowd towards the ends of {where}"
+        text = f"{label} has {high}: it needs more nodes near the ends of {where}"
         if _would_be(trial, Options(scene.kappa)) < min(size - 0.3, stable + 1):
             return Diagnosis(f"{text}.", cure="Show GRASPA", changes=_show(scene, "graspa"))
         return _offer_adaptive(scene, trial, text)
@@ -130,11 +135,13 @@ def _graspa_cure(scene: Scene, trial: Trial, size: float, stable: float) -> Diag
     """The first option that makes it stable, or else the one that helps most, found by trial."""
     options, high = trial.case.options("graspa"), f"Λ = {from_log10(size)}"
     even = scene.nodes == "equispaced" and not (scene.moved or scene.data)
-    uneven = (
-        "a piece's outer node is more than half a cell from its end"
-        if even
-        else "the stretch expects equispaced nodes, and these are not"
-    )
+    uneven = "the stretch expects equispaced nodes, and these are not"
+    if even:
+        uneven = "a wide gap lies between a jump and the nearest node on one side of it"
+        if not {*scene.cuts}.isdisjoint(trial.case.problem.given.x.tolist()):
+            uneven = (
+                f"at n = {scene.n} a node sits on a jump, which leaves a wide gap on its other side"
+            )
     small = (
         f"κ = {numeral(scene.kappa)} is too small to keep these pieces from disturbing each other"
     )
@@ -186,8 +193,13 @@ def _refusal(scene: Scene, trial: Trial) -> Diagnosis | None:
     return None
 
 
-def _poles(scene: Scene, trial: Trial) -> Diagnosis | None:
+def _peers(scene: Scene, trial: Trial) -> Diagnosis | None:
     for name in scene.methods:
+        if not METHODS[name].recipe and (size := _log_lebesgue(trial, name)) > 3:
+            cause = "the nodes are very uneven, or stop far short of a piece's end"
+            return _offer_adaptive(
+                scene, trial, f"{METHODS[name].label} has Λ = {from_log10(size)}: {cause}"
+            )
         if (outcome := trial.outcome(name)) and (count := len(outcome.poles)):
             first = _place(scene, float(trial.case.problem.x_out(outcome.poles)[0]))
             where = f"{count} poles inside the pieces, the first" if count > 1 else "a pole"
@@ -196,7 +208,7 @@ def _poles(scene: Scene, trial: Trial) -> Diagnosis | None:
     return None
 
 
-def _table(scene: Scene) -> Diagnosis:
+def _table(scene: Scene, counts: Ints) -> Diagnosis:
     assert scene.data is not None
     wide = [
         axis
@@ -208,6 +220,14 @@ def _table(scene: Scene) -> Diagnosis:
         cure = f"Use {listed([f'log {axis}' for axis in wide])}"
         return Diagnosis(text, False, cure, {f"log{axis}": "1" for axis in wide})
     text = "A table has no true function, so cross-validation has to say which method suits it."
+    if scene.methods != ("adaptive",) and len(scene.methods) == 1:
+        label = METHODS[scene.methods[0]].label
+        return Diagnosis(f"{label} is drawn; the button above the sliders downloads it.", False)
+    if np.ptp(counts) > 1:
+        text = (
+            f"The pieces hold {counts.min()} to {counts.max()} samples, too unequal for GRASPA; "
+            "cross-validation can say which method suits them."
+        )
     return Diagnosis(text, False, *(() if scene.view == "compare" else _COMPARE))
 
 
@@ -220,9 +240,13 @@ def _all_well(scene: Scene, trial: Trial) -> Diagnosis:
         return Diagnosis(
             "Nonlinear methods have no Λ: judge them by their error.", False, *_COMPARE
         )
-    best = min(sizes, key=lambda name: sizes[name])
+    if len(scene.branches) > len(scene.seams) + 1:
+        kept, branches = len(scene.seams) + 1, len(scene.branches)
+        text = f"The function's branches follow the handles, which leaves {kept} of its {branches}."
+        return Diagnosis(text, False, "Put its jumps back", {"jumps": None, "pinned": None})
+    best = min(sizes, key=lambda name: (round(sizes[name], 3), name != scene.method))
     label, size = METHODS[best].label, from_log10(sizes[best])
-    if best == "classical" and trial.case.breaks:
+    if [*sizes] == ["classical"] and trial.case.breaks:
         text = (
             f"Classical is stable here (Λ = {size}), but one polynomial cannot jump, so it rings."
         )
@@ -231,9 +255,9 @@ def _all_well(scene: Scene, trial: Trial) -> Diagnosis:
         bound = from_log10(math.log10(scene.noise) + sizes[best])
         text = f"Noise of at most ε = {numeral(scene.noise)} moves {label} by at most εΛ = {bound}."
         return Diagnosis(text, False)
-    text = f"{label} magnifies errors in the samples at most Λ = {size} times"
+    text = f"{label} magnifies errors in the samples by at most Λ = {size}"
     if sizes.get("classical", 0) > sizes[best] + 1:
-        text += f", and the classical polynomial {from_log10(sizes['classical'])} times"
+        text += f", and the classical polynomial by {from_log10(sizes['classical'])}"
     if best == "graspa" and scene.cuts == [0] and scene.domain == (-1, 1) and scene.n > 8:
         return Diagnosis(f"{text}.", False, "Try the jump off centre", {"jumps": "0.15"})
     return Diagnosis(f"{text}.", False, *(() if scene.view == "compare" else _COMPARE))

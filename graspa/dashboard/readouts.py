@@ -14,7 +14,7 @@ from graspa.dashboard.tour import STEPS
 from graspa.data.tables import iso_date
 from graspa.methods import METHODS
 from graspa.studies.compare import recommend, remark
-from graspa.studies.numerals import from_log10
+from graspa.studies.numerals import from_log10, numeral
 from graspa.studies.paper import FIGURES
 from graspa.studies.trial import Trial
 
@@ -31,6 +31,7 @@ def readouts(frame: Frame) -> Json:
         "methods": {name: _method(scene, trial, name, frame.moving) for name in METHODS},
         "pieces": _pieces(scene, trial) if trial else [],
         "diagnosis": vars(diagnose(scene, trial) if trial else Diagnosis(frame.failure)),
+        "kappa_idle": not any(METHODS[name].uses_kappa for name in (*scene.methods, scene.method)),
         "failed": trial is None and scene.view != "paper",
         "tour": _tour(scene),
         "paper": _paper(scene) if scene.view == "paper" else None,
@@ -67,7 +68,7 @@ def _boxes(scene: Scene, trial: Trial | None) -> dict[str, str]:
     boxes = {name: fields.write(value).replace(",", ", ") for name, value in lists.items()}
     if scene.dates:
         boxes["jumps"] = ", ".join(map(iso_date, scene.jumps))
-    chosen = trial is not None and scene.row is not None and scene.row <= scene.n
+    chosen = trial is not None and scene.row is not None
     boxes["position"] = f"{trial.case.problem.given.x[scene.row]:.10g}" if trial and chosen else ""
     return boxes
 
@@ -102,6 +103,19 @@ def _tour(scene: Scene) -> Json | None:
 def _paper(scene: Scene) -> Json:
     figure = FIGURES[scene.figure]
     return {"title": f"Figure {scene.figure}. {figure.title}", "caption": figure.caption}
+
+
+def caption(scene: Scene) -> str:
+    """The setting in a line, for an exported image."""
+    if scene.view == "paper":
+        return str(_paper(scene)["title"])
+    source = scene.data.name if scene.data else scene.formula[:60] or scene.function
+    parts = [source, f"n = {scene.n}", f"κ = {numeral(scene.kappa)}"]
+    parts += [f"α = {scene.alpha:g}"] * (scene.alpha != 1) + ["equalized"] * scene.equalize
+    parts += [f"{scene.nodes} nodes"] * (not scene.data) + [f"ε = {scene.noise:g}"] * bool(
+        scene.noise
+    )
+    return ", ".join(parts)
 
 
 def comparison(frame: Frame) -> Json | None:

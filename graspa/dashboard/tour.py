@@ -52,7 +52,7 @@ STEPS = (
         ("Yes, at every node", "Only near the ends", "None at all"),
         3,
         {"stage": "M"},
-        r"None. $M$ carries equispaced nodes exactly onto Chebyshev-Lobatto nodes, and each value "
+        r"$M$ carries equispaced nodes exactly onto Chebyshev-Lobatto nodes, and each value "
         r"travels with its node. So $\Lambda = 2.87$ again, from the samples we already had.",
     ),
     Step(

@@ -1,5 +1,6 @@
 """`interpolate` and the interpolant it returns."""
 
+import math
 import warnings
 from collections.abc import Callable
 from functools import cached_property
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from graspa.core import quadrature
-from graspa.core.arrays import Domain, Floats, blocks, finite_reals, numbers, real_number, show
+from graspa.core.arrays import Domain, Floats, blocks, finite_reals, real_number, sampled
 from graspa.core.fit import Fit, LinearFit
 from graspa.core.maps import UserMap, describe_pieces
 from graspa.core.measures import MEANINGLESS, RMAE_POINTS, peaks, profile, rounding_level
@@ -62,7 +63,8 @@ def interpolate(
         domain: Where the interpolant lives; by default from the least to the greatest node.
         side: Which piece owns a point exactly on a jump, "left" or "right".
         degree: Fit a mapped polynomial of this degree by least squares, instead of interpolating.
-        log_x: Work in log x. Arguments and results stay in the units of x.
+        log_x: Work in log x. Arguments and results stay in the units of x, but your own map
+            receives ln x.
         log_y: Work in log y. Results stay in the units of y; the basis and Λ refer to log y.
     """
     options = Options.checked(kappa, alpha, equalize, degree)
@@ -146,7 +148,14 @@ class Interpolant:
                     f"The interpolant has a pole at x = {pole:.6g}, so it has no integral there; "
                     "use another method, such as 'spline'."
                 )
-        total = quadrature.integrate(self._values, self._problem.given, lo, hi)
+        problem = self._problem
+
+        def integrand(at: Points) -> Floats:
+            values = problem.y_out(self._fit.values(at))
+            return values * np.exp(at.t)[:, None] if problem.log_x else values
+
+        ends = self._locate(np.array([lo, hi])).t.tolist()
+        total = quadrature.integrate(integrand, problem.partition, *ends)
         return self._problem.shaped(total if a <= b else -total, ())
 
     def basis(self, t: ArrayLike) -> Floats:
@@ -178,22 +187,25 @@ class Interpolant:
     def rmae(self, f: Function) -> float:
         """The paper's RMAE: max |f − p| / max |f| on 332 equispaced points."""
         t = equispaced(RMAE_POINTS - 1, self.domain)
-        truth = self._truth(f, t)
+        truth = sampled(f, t, "f", self._problem.shape)
         if not truth.any():
             raise ValueError("f is 0 on the whole grid, so no error is relative; use max_error.")
         with np.errstate(over="ignore"):
             return float(np.abs(self(t) - truth).max() / np.abs(truth).max())
 
     def max_error(self, f: Function) -> float:
-        """The supremum of |f − p|, one-sided limits at the jumps included."""
+        """The supremum of |f − p|, one-sided limits at the jumps included; inf at a pole."""
 
         def measure(mesh: Mesh) -> Floats:
-            values = self._problem.shaped(self._values(mesh.at), mesh.at.t.shape)
-            truth = self._truth(f, mesh.inside())
+            t = mesh.inside()
+            values = self._problem.shaped(self._values(Points(mesh.at.cell, t)), t.shape)
+            truth = sampled(f, t, "f", self._problem.shape)
             with np.errstate(over="ignore", divide="ignore"):
                 error: Floats = np.abs(values - truth).reshape(1, len(truth), -1).max(axis=2)
                 return np.log10(error)
 
+        if self.poles.size:
+            return math.inf
         mesh = cover(self._problem.given, points=2000)
         floor = -np.inf if self._problem.log_y else rounding_level(self._fit)
         return power_of_ten(suprema(measure, mesh, measure(mesh), [floor])[0].log10)
@@ -209,12 +221,13 @@ class Interpolant:
         """Why the result is meaningless, if it is."""
         if isinstance(self._fit, LinearFit):
             size = self._fit.rough_log_lebesgue()
-            if MEANINGLESS - 3 < size <= MEANINGLESS:
+            # A caller's map can do anything between the few points of the rough figure.
+            if size <= MEANINGLESS and (size > MEANINGLESS - 3 or self._name not in METHODS):
                 size = self._log_lebesgue_constant
             if size <= MEANINGLESS:
                 return ""
             return (
-                f"The Lebesgue constant is {format_log10(size, 2)} or more: the method "
+                f"The Lebesgue constant is at least about {format_log10(size, 1)}: the method "
                 f"({self._name}) magnifies errors in the samples by that much. "
                 "The method 'adaptive' is stable for any nodes and jumps."
             )
@@ -247,16 +260,3 @@ class Interpolant:
         for part in blocks(len(flat), 4):
             rows[part] = function(self._problem.given.locate(flat[part]))
         return self._problem.shaped(rows, points.shape)
-
-    def _truth(self, f: Function, t: Floats) -> Any:
-        truth = numbers(f(t), "f(x)")
-        if truth.ndim and truth.shape != t.shape + self._problem.shape:
-            raise ValueError(
-                f"f returned shape {truth.shape} for {len(t)} points; give a vectorised function "
-                "with the trailing axes of y."
-            )
-        truth = np.broadcast_to(truth, t.shape + self._problem.shape)
-        bad = np.argwhere(~np.isfinite(truth))
-        if bad.size:
-            raise ValueError(f"f is not finite at x = {show(t[bad[0, 0]])}; define it there.")
-        return truth

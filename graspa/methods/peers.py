@@ -30,7 +30,7 @@ class _Piecewise(Fit):
         self._nodes = [self._local(k, partition.x[partition.nodes_of(k)]) for k in pieces]
         for piece, u in enumerate(self._nodes):
             # Closer than this, SciPy's weights overflow or its matrices are singular.
-            for k in np.flatnonzero(np.diff(u) < 1e-90):
+            for k in np.flatnonzero(np.diff(u) < 1e-70):
                 raise coincident(partition.x[partition.nodes_of(piece)][k])
         self._curves = self._through(Scaled(y, -self._exponent).value())
 
@@ -151,10 +151,13 @@ class _Rational:
         k, d_k, inverse = self._split(u)
         terms = inverse * d_k[:, None] * self._weights
         terms[np.arange(len(u)), k] = self._weights[k]
-        total = terms.sum(axis=1, keepdims=True)
+        total = self._denominator(terms, k, d_k, inverse)[:, None]
         # On a pole, or where the sum cancels entirely, it is known only to rounding.
         terms /= np.where(total == 0, 1e-16 * np.abs(terms).max(axis=1, keepdims=True), total)
         return np.asarray(terms)
+
+    def _denominator(self, terms: Floats, k: Ints, d_k: Floats, inverse: Floats) -> Floats:
+        return np.asarray(terms.sum(axis=1))
 
     def _slopes(self, u: Floats) -> Floats:
         # r = y_k + d_k · top / bottom has no singularity at the nearest support point.
@@ -170,11 +173,28 @@ class _Rational:
         return np.stack(columns, axis=1)
 
 
-class FloaterHormann(_LinearPiecewise):
-    """Blending degree 3, or lower on a piece of fewer than four nodes."""
+class _Blend(_Rational):
+    """Floater and Hormann's function of blending degree 3, or lower on fewer than four nodes."""
 
+    def __init__(self, u: Floats, y: Floats) -> None:
+        self._degree = min(3, len(u) - 1)
+        super().__init__(interpolate.FloaterHormannInterpolator(u, y, d=self._degree), u, y)
+
+    def _denominator(self, terms: Floats, k: Ints, d_k: Floats, inverse: Floats) -> Floats:
+        """The sum of their blending functions. Summing `terms` would lose log10 λ digits."""
+        inverse[np.arange(len(k)), k] = 1
+        first = np.arange(len(self._support) - self._degree)
+        blends = np.where(
+            (first <= k[:, None]) & (k[:, None] <= first + self._degree), 1, d_k[:, None]
+        )
+        for shift in range(self._degree + 1):
+            blends *= inverse[:, shift : shift + len(first)]
+        return np.asarray(blends @ (-1.0) ** first)
+
+
+class FloaterHormann(_LinearPiecewise):
     def _curve(self, u: Floats, y: Floats) -> Curve:
-        return _Rational(interpolate.FloaterHormannInterpolator(u, y, d=min(3, len(u) - 1)), u, y)
+        return _Blend(u, y)
 
     def _cardinals(self, piece: int, u: Floats) -> Floats:
         rational = self._curves[piece]
@@ -197,7 +217,7 @@ class Aaa(_Piecewise):
 
     def _curve(self, u: Floats, y: Floats) -> Curve:
         if len(u) == 2:
-            return _Rational(interpolate.FloaterHormannInterpolator(u, y, d=1), u, y)
+            return _Blend(u, y)
         # Failing to converge and removing spurious poles are AAA's normal ways with rough data.
         # What matters of that, a pole inside a piece, is reported by `poles`.
         with warnings.catch_warnings(), np.errstate(all="ignore"):

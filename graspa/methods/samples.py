@@ -63,7 +63,12 @@ class Problem:
         return Points(at.cell, np.clip(np.log(at.t), knots[at.cell], knots[at.cell + 1]))
 
     def x_out(self, u: Floats) -> Floats:
-        return np.clip(np.exp(u), *self.given.domain) if self.log_x else u
+        """Positions in the caller's units. Nodes, jumps and ends come back exactly."""
+        if not self.log_x:
+            return u
+        knots = self.partition.knots
+        k = np.minimum(knots.searchsorted(u), len(knots) - 1)
+        return np.where(knots[k] == u, self.given.knots[k], np.exp(u).clip(*self.given.domain))
 
     def y_out(self, values: Floats) -> Floats:
         if not self.log_y:

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
 
+import numpy as np
+
 from graspa.core.arrays import Floats, real_number, whole_number
 from graspa.core.fit import Fit
 from graspa.core.least_squares import LeastSquaresFit
@@ -31,7 +33,7 @@ class Options:
             )
         if not 0 < alpha <= 1:
             raise ValueError(f"alpha is {alpha:g}; give a number above 0 and at most 1.")
-        if equalize not in (True, False):
+        if np.ndim(equalize) or equalize not in (True, False):
             raise ValueError(f"equalize is {equalize!r}; give True or False.")
         if degree is not None:
             degree = whole_number(degree, "degree", 0)

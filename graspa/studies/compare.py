@@ -2,81 +2,24 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass, replace
-from typing import NamedTuple
+from dataclasses import asdict, dataclass
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from graspa.core.arrays import Domain, Floats, finite_reals
-from graspa.core.measures import MEANINGLESS, log_error, profile
+from graspa.core.arrays import Domain, Floats, sampled
+from graspa.core.measures import MEANINGLESS
 from graspa.core.scaled import format_log10, power_of_ten
-from graspa.methods import METHODS, Method, Options
+from graspa.methods import METHODS, Options
 from graspa.methods.samples import Problem
 from graspa.studies.numerals import from_log10
+from graspa.studies.scores import Score, score
 from graspa.studies.setting import Case, Setting
 from graspa.studies.trial import Trial
 
 # Errors within this factor of each other count as a tie, which the smaller Λ decides.
 _TIE = 1.1
-
-
-class Score(NamedTuple):
-    """A method's figures as logarithms; NaN where it has none. `poles` is NaN after a refusal."""
-
-    log_lebesgue: float = math.nan
-    log_error: float = math.nan
-    log_rmae: float = math.nan
-    poles: float = math.nan
-
-
-def cross_validate(problem: Problem, method: Method, options: Options) -> float:
-    """log10 of the root-mean-square error in predicting every second sample from the others.
-
-    Both halves take their turn. Leaving out every second sample keeps equispaced nodes
-    equispaced and balanced pieces balanced, which any other pattern would hold against the
-    paper's methods. A sample is scored only between two kept ones of its piece. NaN if none is.
-    """
-    partition = problem.partition
-    piece = partition.node_piece
-    rank, count = np.arange(len(piece)) - partition.node_start[piece], partition.counts[piece]
-    logs = []
-    for fold in (0, 1):
-        keep = (rank % 2 == fold) | (count < 3)
-        scored = np.flatnonzero(~keep & (rank > 0) & (rank < count - 1))
-        if not scored.size:
-            continue
-        fewer = partition.subset(keep)
-        degree = options.degree and min(options.degree, len(fewer.x) - 1)
-        try:
-            fit = method.fit(fewer, problem.y[keep], replace(options, degree=degree))
-        except ValueError:
-            return math.nan
-        predicted = profile(fit, fewer.locate(partition.x[scored]), None).values
-        logs.append(log_error(predicted, problem.y[scored, 0]))
-    if not logs:
-        return math.nan
-    errors = np.concatenate(logs)
-    top = float(errors.max())
-    if math.isinf(top):
-        return top
-    return top + math.log10(np.mean(100.0 ** (errors - top))) / 2
-
-
-def score(trial: Trial, method: str, errors: bool = True) -> Score:
-    """The true errors if the case has a function, and otherwise the cross-validated one."""
-    outcome, case = trial.outcome(method), trial.case
-    if outcome is None:
-        return Score()
-    error = outcome.error.log10 if outcome.error else math.nan
-    if errors and case.f is None:
-        error = cross_validate(case.problem, METHODS[method], case.options(method))
-    return Score(
-        outcome.lebesgue.log10 if outcome.lebesgue else math.nan,
-        error,
-        math.nan if outcome.log_rmae is None else outcome.log_rmae,
-        len(outcome.poles),
-    )
 
 
 def recommend(scores: dict[str, Score], size: float) -> tuple[str | None, str]:
@@ -88,16 +31,15 @@ def recommend(scores: dict[str, Score], size: float) -> tuple[str | None, str]:
     }
     rounding = math.log10(max(size, 1e-290)) - 13
     errors = {
-        name: max(score.log_error, rounding)
+        name: max(score.log_error, rounding) + score.log_doubt
         for name, score in sound.items()
         if not math.isnan(score.log_error)
     }
     if not errors:
-        return None, (
-            "No method can be recommended: "
-            + ("no piece has the three samples that cross-validation needs." if sound else "")
-            + ("" if sound else "each one refuses these samples or is unstable on them.")
-        )
+        why = "each one refuses these samples or is unstable on them"
+        if sound:
+            why = "no piece has the three samples that cross-validation needs"
+        return None, f"No method can be recommended: {why}."
 
     def instability(name: str) -> float:
         return math.inf if math.isnan(sound[name].log_lebesgue) else sound[name].log_lebesgue
@@ -110,8 +52,8 @@ def recommend(scores: dict[str, Score], size: float) -> tuple[str | None, str]:
         reason = f"Use {label}: its error, {error}, is within 10% of the smallest"
     if any(
         score.log_error < errors[best] - math.log10(_TIE)
-        for n, score in scores.items()
-        if n not in sound
+        for score in scores.values()
+        if score.log_error > rounding
     ):
         reason += " among the methods that are stable and free of poles"
     if best != "graspa" and "graspa" in scores and not math.isnan(scores["graspa"].log_error):
@@ -131,6 +73,10 @@ def remark(method: str, score: Score) -> str:
         remarks.append(f"{score.poles:.0f} pole{'s' * (score.poles > 1)} inside the pieces")
     if score.log_lebesgue > MEANINGLESS:
         remarks.append("unstable")
+    elif score.log_doubt:
+        remarks.append(
+            f"less stable on all samples: may be {from_log10(score.log_doubt)} times worse"
+        )
     return "; ".join(remarks)
 
 
@@ -203,10 +149,19 @@ def compare(
 
     def truth(u: Floats) -> Floats:
         assert f is not None
-        values = np.broadcast_to(finite_reals(f(problem.x_out(u)), "f(x)"), u.shape)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return np.log(values) if log_y else values
+        t = problem.x_out(u)
+        # exp can round a point from beside a jump onto it, or across.
+        edges, piece = problem.given.edges, np.searchsorted(problem.partition.jumps, u, side=owner)
+        beside = np.clip(
+            t, np.nextafter(edges[piece], np.inf), np.nextafter(edges[piece + 1], -np.inf)
+        )
+        t = np.where(log_x & ~np.isin(u, problem.partition.edges), beside, t)
+        values = sampled(f, t, "f")
+        if values.dtype.kind == "c" or (log_y and values.min() <= 0):
+            raise ValueError("f must be real, and with log_y positive; check that it fits y.")
+        return np.log(values) if log_y else values
 
+    owner: Literal["left", "right"] = "left" if side == "left" else "right"
     trial = Trial(Case(Setting(**asdict(options)), problem, truth if f else None))
     scores = {name: score(trial, name) for name in METHODS}
     notes = {name: trial.refusals.get(name) or remark(name, scores[name]) for name in METHODS}

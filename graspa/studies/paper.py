@@ -163,9 +163,9 @@ FIGURES = dict(
             Figure(
                 "A fixed κ fails for large n",
                 "With three jumps, the factor C of Theorem 2 grows exponentially with n and at "
-                "last outweighs 1/κ. The growth is real and not rounding: at n = 89, Λ is 30.7 "
-                "for κ = 10⁴ and 8.61 for κ = ∞. In L, the inner pieces' basis functions appear "
-                "on the outer ones.",
+                "last outweighs the powers of 1/κ. The growth is real and not rounding: at n = "
+                "89, Λ is 30.7 for κ = 10⁴ and 8.61 for κ = ∞. In L, the inner pieces' basis "
+                "functions appear on the outer ones.",
                 replace(_F2, n=89),
                 (_CONSTANT, _matrix()),
                 range(5, 134, 4),

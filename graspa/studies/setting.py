@@ -168,15 +168,19 @@ class Case:
 def function_of(setting: Setting) -> tuple[Function, tuple[float, ...]]:
     """The setting's function, and where it jumps."""
     texts, seams = setting.formulas, setting.seams
-    breaks = [seam for k, seam in enumerate(seams) if texts[k] != texts[k + 1]]
+    functions = [_parsed(text) for text in texts]
+    breaks = [
+        seam
+        for seam, left, right in zip(seams, functions, functions[1:], strict=False)
+        if left is not right
+        and not math.isclose(left(np.array([seam]))[0], right(np.array([seam]))[0], rel_tol=1e-12)
+    ]
     if setting.function == "formula":
         edges = [-math.inf, *seams, math.inf]
         for k, text in enumerate(texts):
             own = _discontinuities(text, setting.domain)
             breaks += [x for x in own if edges[k] <= x <= edges[k + 1]]
-    return piecewise([_parsed(text) for text in texts], seams, setting.side), tuple(
-        sorted({*breaks})
-    )
+    return piecewise(functions, seams, setting.side), tuple(sorted({*breaks}))
 
 
 @lru_cache(maxsize=256)

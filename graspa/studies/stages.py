@@ -23,7 +23,10 @@ def stage_charts(trial: Trial, method: str, stage: int) -> tuple[Chart, Chart]:
     """The nodes' paths up to `stage`, and the interpolant against that stage's variable."""
     entry, outcome, case = METHODS[method], trial.outcome(method), trial.case
     if entry.recipe is None or outcome is None:
-        why = trial.refusals.get(method) or f"{entry.label} is not a mapped polynomial."
+        why = (
+            trial.refusals.get(method)
+            or f"{entry.label} maps nothing. Pick GRASPA or Adaptive in the menu above."
+        )
         return Absent(_NODES, why), Absent(_POLYNOMIAL, why)
     recipe, partition = entry.recipe(case.options(method)), case.problem.partition
     a, b = partition.domain

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from graspa.core.arrays import Floats, Ints
-from graspa.studies.compare import Score, score
+from graspa.studies.scores import Score, score
 from graspa.studies.setting import Case, Setting
 from graspa.studies.trial import Trial
 

@@ -78,4 +78,7 @@ class Trial:
             size = np.abs(truth[count:])
             if largest := size.max(initial=0, where=size < np.inf):
                 log_rmae = float(both.log_error[count:].max()) - math.log10(largest)
-        return Outcome(fit, seen, *peaks(fit, self.mesh, seen, self.case.f), log_rmae, fit.poles())
+        (lebesgue, error), poles = peaks(fit, self.mesh, seen, self.case.f), fit.poles()
+        if error and poles.size:
+            error = error._replace(log10=math.inf, t=float(poles[0]))
+        return Outcome(fit, seen, lebesgue, error, log_rmae, poles)

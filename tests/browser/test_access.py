@@ -80,7 +80,11 @@ def test_on_a_phone(visit):
     for scene in ("", "view=map", "view=compare", "figure=3", "tour=5", "formula=x", "present=1"):
         me.open(scene)
         assert me.page.evaluate("document.documentElement.scrollWidth") == 390, scene
-    me.open().page.locator("#basis-matrix").scroll_into_view_if_needed()
+    x, y = me.open().pixel("interpolants", 11 / 23, 0.61)
+    swipe = {"x": x, "y": y, "xDistance": 11, "yDistance": -165, "gestureSourceType": "touch"}
+    me.page.context.new_cdp_session(me.page).send("Input.synthesizeScrollGesture", swipe)
+    assert me.settle().query == {"v": "1"} and me.page.evaluate("scrollY") > 100
+    me.page.locator("#basis-matrix").scroll_into_view_if_needed()
     assert me.page.locator("#basis-matrix").bounding_box()["width"] > 350
     for name in ("n", "kappa", "jumps"):
         expect(me.page.locator(f"#{name}-slider")).to_be_in_viewport(ratio=1)

@@ -40,6 +40,35 @@ def test_the_whole_tour(me):
     assert me.open("tour=7").query["n"] == "50"
 
 
+def test_each_card_typesets_its_own_formulas(me):
+    def first_formula():
+        glyphs = me.page.locator("#tour-text mjx-container").first.locator("[data-c]")
+        return "".join(
+            glyphs.evaluate_all("all => all.map(g => String.fromCodePoint(`0x${g.dataset.c}`))")
+        )
+
+    me.open("tour=1").page.wait_for_selector("#tour-text mjx-container")
+    assert first_formula() == "𝑛=6"
+    me.click("#tour-next").page.wait_for_selector("#tour-text:has-text('crowd') mjx-container")
+    assert first_formula() == "𝑛=20"
+    me.click("#tour-choices button >> nth=0")
+    me.page.wait_for_selector("#tour-text:has-text('Right') mjx-container")
+    assert first_formula() == "Λ=2.87"
+
+
+def test_boxes_follow_back_play_and_a_change_of_function(me):
+    me.open("formula=x^2").page.fill("#formula-input", "x^3")
+    me.page.wait_for_url("**x%5E3")
+    me.settle().page.go_back()
+    expect(me.page.locator("#formula-input")).to_have_value("x^2")
+    me.choose("#function-select", "f2").choose("#function-select", "formula")
+    assert me.query == {"v": "1", "formula": "x^2"}
+    me.type("n", "abc").page.click("#n-play")
+    expect(me.page.locator("#n-input")).not_to_have_value("abc")
+    me.click("#n-input")
+    expect(me.page.locator("#n-play")).to_have_attribute("aria-pressed", "false")
+
+
 @pytest.mark.parametrize("number", FIGURES)
 def test_each_figure_opens_and_loads_its_setting(me, number):
     figure = FIGURES[number]

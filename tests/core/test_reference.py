@@ -93,3 +93,26 @@ def test_max_error_finds_what_the_rmae_grid_misses_beside_a_jump():
     assert p.max_error(f1) == pytest.approx(limit, rel=1e-6)
     assert limit == pytest.approx(1.3e-3, rel=0.05)
     assert p.rmae(f1) < limit / 5
+
+
+@pytest.mark.parametrize("kink", [0.333, 0.1234, -0.478])
+@pytest.mark.parametrize("power", [1, 0.5])
+@pytest.mark.parametrize("n", [100, 400])
+def test_max_error_at_a_kink_or_cusp_amid_rounding_noise(n, power, kink):
+    def f(t):
+        return np.abs(t - kink) ** power
+
+    x = graspa.equispaced(n)
+    p = graspa.interpolate(x, f(x), method="spline")
+    t = np.r_[kink, np.linspace(kink - 0.03, kink + 0.03, 60_001)]
+    assert p.max_error(f) == pytest.approx(np.abs(p(t) - f(t)).max(), rel=2e-6)
+
+
+def test_max_error_invents_nothing_on_wide_or_offset_domains():
+    def f(t):
+        return np.log(t) + (t > 1.1e-5)
+
+    x = np.geomspace(1e-6, 1e9, 61)
+    assert graspa.interpolate(x, f(x), [1.1e-5], "spline", log_x=True).max_error(f) < 1e-12
+    x = 1.7e9 + np.arange(101) / 100
+    assert graspa.interpolate(x, x - 1.7e9, method="spline").max_error(lambda t: t - 1.7e9) < 1e-14

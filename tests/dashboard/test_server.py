@@ -7,7 +7,7 @@ import random
 import pytest
 
 from graspa.dashboard.scene import Scene
-from graspa.dashboard.scene.edits import ACTIONS
+from graspa.dashboard.scene.edits import ACTIONS, apply
 from graspa.dashboard.web import api
 from graspa.dashboard.web.app import create_app
 from graspa.dashboard.web.priority import Priority
@@ -118,7 +118,7 @@ def test_no_scene_fails_or_leaves_a_plot_unexplained(client, seed):
         for name in ("lambda", "rmae", "error"):
             assert not any(word in cells[name]["text"] for word in ("nan", "inf"))
     if changes := frame["diagnosis"]["changes"]:
-        Scene.strict(body["query"] | changes, body["data"])
+        apply(Scene.strict(**body), changes)
     action = rng.choice([*ACTIONS, *CHOICES, "position"])
     value = rng.choice(CHOICES.get(action, ["1"]))
     answer = client.post("/_api/edit", json=body | {"action": action, "value": value})

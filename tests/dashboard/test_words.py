@@ -23,18 +23,19 @@ def frame(text):
     [
         ("jumps=0.05", "13 and 11 nodes", "Adaptive"),
         ("jumps=0.05&kappa=inf", "unbounded", "Adaptive"),
-        ("n=50", "half a cell", "Equalize"),
+        ("n=50", "a node sits on a jump", "Equalize"),
         ("n=51&kappa=1", "too small", "κ = ∞"),
         ("function=f2&n=121", "too small", "κ = ∞"),
         ("n=51&alpha=0.3", "α = 0.3", "α = 1"),
         ("nodes=chebyshev", "expects equispaced", "Equalize"),
         ("methods=sgibbs", "ends of each piece", "GRASPA"),
         ("methods=classical&jumps=0.5", "ends of the domain", "Adaptive"),
+        ("methods=spline&moved=22:0.999999999", "very uneven", "Adaptive"),
         ("jumps=0,0.01", "holds no node", "Remove"),
         ("jumps=0,0", "together", "Remove"),
         ("jumps=0.3&pinned=0", "jumps at 0,", "handles"),
         ("formula=sign(x)", "jumps at 0,", "handles"),
-        ("function=data&methods=classical,spline", "x = 4 is given twice", "Hide"),
+        ("function=data&methods=classical,pchip", "x = 4 is given twice", "Hide"),
     ],
 )
 def test_each_trouble_is_named_and_its_cure_ends_it(text, words, cure):

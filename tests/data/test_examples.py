@@ -8,9 +8,9 @@ from graspa.studies.setting import Setting, function_of
 from tests.exact import f1, f2
 
 
-def example(name, **changes):
+def example(name, /, **changes):
     usual = {"jumps": EXAMPLES[name].jumps, "domain": EXAMPLES[name].domain}
-    return function_of(Setting(name, **usual | changes))
+    return function_of(Setting(**{"function": name} | usual | changes))
 
 
 @pytest.mark.parametrize(("name", "printed"), [("f1", f1), ("f2", f2)])
@@ -35,6 +35,7 @@ def test_branches_follow_the_jumps_or_stay_pinned():
     assert example("step", jumps=(0.2,), side="right")[0](x).tolist() == [0, 0, 1, 1, 1]
     assert example("step", jumps=(0.5,), pinned=(0.0,))[1] == (0,)
     assert example("runge", jumps=(0.5,))[1] == ()
+    assert example("f1", function="formula", formula="x; -x")[1] == ()
 
 
 @pytest.mark.parametrize(

@@ -76,3 +76,8 @@ def test_least_squares_averages_noise_away():
     y = truth + np.random.default_rng(3).normal(0, 0.05, len(x))
     p = graspa.interpolate(x, y, [0.3], "adaptive", degree=14)
     assert np.sqrt(np.mean((p(x) - truth) ** 2)) < 0.012
+
+
+def test_integral_over_a_cell_of_twenty_decades():
+    p = graspa.interpolate([1e-20, 1], [1e20, 1], method="spline", log_x=True, log_y=True)
+    assert p.integrate(1e-20, 1) == pytest.approx(20 * math.log(10), rel=1e-12)

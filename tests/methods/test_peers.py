@@ -5,7 +5,7 @@ import pytest
 from scipy import interpolate
 
 import graspa
-from tests.exact import f1
+from tests.exact import f1, mp
 
 X = graspa.equispaced(51)
 
@@ -53,7 +53,25 @@ def test_nonlinear_methods_say_they_have_no_basis(method):
 def test_a_pole_inside_a_piece_is_reported():
     with pytest.warns(graspa.StabilityWarning, match="1 pole inside .* x = 0.3"):
         p = graspa.interpolate(X, 1 / (X - 0.3) + 1 / (X - 5), [0], "aaa")
+    assert p.max_error(np.cos) == np.inf
     assert p.poles == pytest.approx([0.3])
     assert p.integrate(0.5, 1) == pytest.approx(np.log(0.7 / 0.2) + np.log(4 / 4.5))
     with pytest.raises(ValueError, match=r"pole at x = 0\.3"):
         p.integrate(0, 1)
+
+
+def test_floater_hormann_keeps_its_digits_where_lambda_is_huge():
+    x, t = np.linspace(0, 1, 61) ** 5, mp.mpf(0.97)
+    with pytest.warns(graspa.StabilityWarning):
+        p = graspa.interpolate(x, x, method="floater-hormann")
+    z = [mp.mpf(value) for value in x]
+    terms = [
+        mp.fsum(
+            (-1) ** i / mp.fprod(z[k] - z[j] for j in range(i, i + 4) if j != k)
+            for i in range(max(0, k - 3), min(k, 57) + 1)
+        )
+        / (t - z[k])
+        for k in range(61)
+    ]
+    wanted = mp.fsum(terms, absolute=True) / abs(mp.fsum(terms))
+    assert wanted > 1e18 and p.lebesgue(0.97) == pytest.approx(float(wanted), rel=1e-10)

@@ -5,7 +5,8 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 import graspa
-from graspa.studies.compare import Score, recommend
+from graspa.studies.compare import recommend
+from graspa.studies.scores import Score
 from tests.exact import f1
 
 X = graspa.equispaced(51)
@@ -66,3 +67,24 @@ def test_poles_and_instability_rule_a_method_out_and_ties_go_to_the_smaller_lamb
 def test_too_few_samples_for_a_recommendation():
     comparison = graspa.compare([0, 1], [1, 2])
     assert comparison.recommended is None and "three samples" in comparison.reason
+
+
+@pytest.mark.parametrize(("n", "jumps", "digits"), [(47, [0], 6), (24, [], 4), (35, [0], 8)])
+def test_half_the_samples_do_not_hide_an_instability(n, jumps, digits):
+    def f(t):
+        return np.sin(3 * t) + len(jumps) * (t > 0)
+
+    x = graspa.equispaced(n)
+    comparison = graspa.compare(x, f(x).round(digits), jumps)
+    truth = rows(graspa.compare(x, f(x).round(digits), jumps, f=f))
+    assert truth[comparison.recommended].error < 10 * min(row.error for row in truth.values())
+    assert "less stable on all samples" in rows(comparison)["sgibbs"].note
+
+
+@pytest.mark.parametrize("jump", [0.935, 1.005, 1.0771])
+def test_true_error_with_log_x_beside_a_jump(jump):
+    def f(t):
+        return np.log(t) + (t > jump)
+
+    x = np.linspace(0.9, 1.1, 21)
+    assert rows(graspa.compare(x, f(x), [jump], f=f, log_x=True))["spline"].error < 1e-13

@@ -37,6 +37,11 @@ def decade_ticks(low: float, high: float, most: int) -> list[int]:
     return list(range(math.ceil(low / step) * step, math.floor(high) + 1, step))
 
 
+def _long_labels(scale: Scale) -> bool:
+    size, width = max(map(abs, scale.range)), scale.range[1] - scale.range[0]
+    return not (scale.log or scale.dates) and (size > 200 * width or not 0.01 < size < 1e5)
+
+
 def axis(scale: Scale, look: Look, zoomable: bool = False) -> Json:
     """Margins are fixed and ticks are few: measuring text is what makes plotly slow."""
     low, high = (math.log10(end) if scale.log else float(end) for end in scale.range)
@@ -46,7 +51,7 @@ def axis(scale: Scale, look: Look, zoomable: bool = False) -> Json:
         "fixedrange": not zoomable,
         "gridcolor": look.colour("grid"),
         "zeroline": False,
-        "nticks": 6,
+        "nticks": 3 if zoomable and _long_labels(scale) else 6,
         "tickangle": 0,
         "ticks": "",
         "ticklabelstandoff": 4,
@@ -85,8 +90,9 @@ def layout(title: str, x: Json, y: Json, look: Look) -> Json:
         "hovermode": "closest",
     }
     if look.alone:
-        drawn["margin"] = {"l": 70, "r": 30, "t": 50, "b": 50}
+        drawn["margin"] = {"l": 70, "r": 30, "t": 70, "b": 50}
         drawn["title"] = {"text": plain(title), "font": {"color": look.colour("ink")}}
+        drawn["title"]["subtitle"] = {"text": plain(look.caption)}
     else:
         drawn["margin"]["autoexpand"] = False
     return drawn

@@ -14,8 +14,8 @@ def clip(x: Floats, y: Floats, low: float, high: float) -> tuple[Floats, Floats]
 
     NaN lifts the line, and stays.
 
-    >>> clip(np.array([0.0, 1, 2]), np.array([0.0, 4, 0]), -1, 1)
-    (array([0.  , 0.25, 1.75, 2.  ]), array([0., 1., 1., 0.]))
+    >>> np.round(clip(np.array([0.0, 1, 2]), np.array([0.0, 4, 0]), -1, 1), 5).tolist()
+    [[0.0, 0.25, 1.75, 2.0], [0.0, 1.0, 1.0, 0.0]]
     """
     outside = (y < low) | (y > high)
     if not outside.any():

@@ -145,7 +145,9 @@ def _traces(series: Series, chart: Lines, look: Look) -> list[Json]:
             "marker": {"size": 4 * look.scale, "color": colour},
         }
     elif series.kind == "dots":
-        size = (7 if len(x) < 40 else 5 if len(x) < 130 else 3) * look.scale**0.7
+        size = (
+            7 if len(x) < 40 else 5 if len(x) < 55 else 3.5 if len(x) < 130 else 2.5
+        ) * look.scale**0.7
         marker: Json = {"size": size * (0.6 if series.key == "trail" else 1), "color": colour}
         if series.key == "chosen":
             marker |= {"size": 15 * look.scale, "symbol": "circle-open", "line": {"width": 2.5}}
@@ -182,10 +184,12 @@ def _rules(key: str, places: tuple[float, ...], chart: Lines, look: Look) -> Jso
 
 
 def _exits(series: Series, scale: Scale) -> list[tuple[Series, int, bool]]:
-    """Where a method's curve is farthest out of the frame, above and below."""
+    """Where a method's curve is farthest out of the frame, above and below; a sweep's, first."""
     if series.key not in METHODS or series.kind not in ("line", "points"):
         return []
     y, (low, high) = _heights(series, series.y, scale), _frame(scale)
+    if series.kind == "points":
+        return [(series, int(k), True) for k in np.flatnonzero(y > high)[:1]]
     found = [(series, int(np.nanargmax(y)), True)] if (y > high).any() else []
     if not scale.log and (y < low).any():
         found.append((series, int(np.nanargmin(y)), False))
@@ -214,5 +218,5 @@ def _exit_marks(exits: list[tuple[Series, int, bool]], chart: Lines, look: Look)
         },
         "hovertext": [reach(series, k) for series, k, _ in exits],
         "hoverinfo": "text",
-        "showlegend": False,
+        "name": "off the chart",
     }

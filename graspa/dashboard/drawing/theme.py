@@ -63,6 +63,7 @@ class Look:
     dark: bool = False
     large: bool = False
     alone: bool = False
+    caption: str = ""
 
     @property
     def scale(self) -> float:

@@ -125,7 +125,7 @@ def _sliders() -> html.Div:
             ),
             _slider(
                 "kappa",
-                ["Shift ", symbol("κ")],
+                ["Shift ", symbol("κ"), html.Small(" unused", id="kappa-idle", className="hint")],
                 _play("kappa", "kappa"),
                 field_box("kappa", "kappa, or inf"),
             ),
@@ -178,7 +178,6 @@ def _folds() -> list[html.Details]:
             when=_NOT_DATA,
         ),
         complaint("row", "position", "moved"),
-        button("Put moved nodes back", data_set="moved=", data_when="moved!="),
         html.Table(
             [
                 html.Thead(html.Tr([html.Th(name) for name in ("Piece", "Nodes", "β", "γ")])),

@@ -112,7 +112,11 @@ def _panels() -> list[html.Section]:
     steps = choices("stage", "Step of the map", {name: symbol(name) for name in STAGES})
     return [
         _panel(
-            "interpolants", "main", button("Hide ℓ", data_set="row=", data_when="row!="), unzoom()
+            "interpolants",
+            "main",
+            button("Hide ℓ", data_set="row=", data_when="row!="),
+            button("Put nodes back", data_set="moved=", data_when="moved!="),
+            unzoom(),
         ),
         _panel("pointwise-error", "main", unzoom()),
         _panel("lebesgue", "lower"),
@@ -189,7 +193,7 @@ def _compare() -> html.Section:
             ),
             html.P(
                 "Every second sample is predicted from the others, and the root mean square of the "
-                "misses is shown. With all the samples, each method does better than this.",
+                "misses is shown. A stable method does better than this on all the samples.",
                 className="hint",
                 **attrs(data_when="function=data"),
             ),

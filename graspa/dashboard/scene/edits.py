@@ -35,7 +35,9 @@ def set_field(scene: Scene, name: str, text: str) -> tuple[Changes, str]:
         written = "; ".join(source.formulas[:1] if same else source.formulas)
         return {"function": "formula", "formula": written, "zoom": None, **kept}, ""
     if name == "function":
-        return PLACED | {"function": text, "formula": None, "domain": None}, ""
+        # The methods that suited a table are no choice for an example.
+        usual: Changes = dict.fromkeys(("methods", "method") if scene.data else ())
+        return PLACED | usual | {"function": text, "formula": None, "domain": None}, ""
     if name == "formula":
         count = text.rstrip("; \t\n").count(";")
         changes: Changes = {"function": "formula", "formula": text}
@@ -55,7 +57,7 @@ def set_field(scene: Scene, name: str, text: str) -> tuple[Changes, str]:
         }, ""
     if name == "position":
         return _move_node(scene, text), ""
-    if name == "row" and (row := apply(scene, {"row": text}).row) is not None and row > scene.n:
+    if name == "row" and text.strip() and apply(scene, {"row": text}).row is None:
         raise SceneError("row", f"the nodes are numbered from 0 to {scene.n}")
     if name in ("n", "nodes", "beta", "gamma") or (name == "seed" and scene.nodes == "random"):
         return {name: text, "moved": None}, ""
@@ -63,7 +65,7 @@ def set_field(scene: Scene, name: str, text: str) -> tuple[Changes, str]:
 
 
 def _move_node(scene: Scene, text: str) -> Changes:
-    if scene.data or scene.row is None or scene.row > scene.n:
+    if scene.data or scene.row is None:
         raise SceneError("position", "choose a node first; the samples of a table cannot move")
     x = [-math.inf, *scene.node_positions().tolist(), math.inf]
     try:

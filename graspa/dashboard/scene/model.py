@@ -1,7 +1,7 @@
 """The scene, and its conversion to and from the names and texts of a query string."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from graspa.core.arrays import Domain, show
@@ -112,7 +112,8 @@ class Scene(Setting):
         for name, reason in list(_conflicts(Scene(**defaults | values))):
             problems.append(SceneError(name, reason))
             values.pop(name, None)
-        return Scene(**defaults | values), problems
+        scene = Scene(**defaults | values)
+        return replace(scene, row=None) if (scene.row or 0) > scene.n else scene, problems
 
     def texts(self) -> dict[str, str]:
         """Every field as text."""

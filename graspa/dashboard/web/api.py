@@ -14,7 +14,7 @@ from graspa.core.arrays import Floats
 from graspa.dashboard import upload
 from graspa.dashboard.drawing import Look, draw
 from graspa.dashboard.frame import Frame, compute
-from graspa.dashboard.readouts import comparison, readouts
+from graspa.dashboard.readouts import caption, comparison, readouts
 from graspa.dashboard.scene import Scene, limits
 from graspa.dashboard.scene.edits import edit, open_link
 from graspa.dashboard.script import python_script
@@ -167,5 +167,5 @@ def export_plot(form: str) -> Response | Json:
         raise ValueError(chart.note)
     if form == "csv":
         return {"text": as_csv(chart)}
-    look = Look(body.get("dark") is True, frame.scene.present, alone=True)
+    look = Look(body.get("dark") is True, frame.scene.present, True, caption(frame.scene))
     return _binary(wire.encode(draw(chart, look)))

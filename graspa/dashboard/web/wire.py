@@ -50,4 +50,7 @@ def unpack_results(carried: Mapping[str, Any]) -> dict[str, Floats]:
     except (TypeError, ValueError):
         raise ValueError("carry does not hold the rows of a sweep; leave it out.") from None
     with np.errstate(invalid="ignore"):
-        return {key: (done + 0.0).clip(-1e6, 1e6) for key, done in rows.items()}
+        return {
+            key: np.where(np.isinf(done), done, (done + 0.0).clip(-1e6, 1e6))
+            for key, done in rows.items()
+        }
