@@ -121,4 +121,5 @@ def main() -> None:
     run("class", _CLASS, distinct=False, lone=lone)
     run("class and two sweeps", _CLASS, distinct=False, sweepers=2, lone=lone)
     run("class, no frame twice", _CLASS, distinct=True, lone=lone)
-    run("class, no frame twice, and two sweeps", _CLASS, distinct=True, sweepers=2, lone=lone)
+    run("half a class, no frame twice", _CLASS // 2, distinct=True, lone=lone)
+    run("the same and two sweeps", _CLASS // 2, distinct=True, sweepers=2, lone=lone)

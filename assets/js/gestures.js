@@ -87,7 +87,8 @@ function nodeMover({ node, nodes }) {
   const digits = Math.min(17, 3 + Math.ceil(Math.log10(Math.max(-a, b) / margin)));
   const others = state.frame.scene.moved.split(",").filter((m) => m && !m.startsWith(`${node}:`));
   return (x) => {
-    const place = Math.min(Math.max(Number(x.toPrecision(digits)), low), high);
+    const rounded = Number(Math.min(Math.max(x, low), high).toPrecision(digits));
+    const place = Math.min(Math.max(rounded, a), b);
     return { moved: [...others.slice(-63), `${node}:${place}`].join(",") };
   };
 }

@@ -76,7 +76,7 @@ def format_log10(log10: float, digits: int = 3) -> str:
     >>> format_log10(0.5), format_log10(412.5)
     ('3.16', '3.16e+412')
     """
-    if -300 < log10 < 300 or log10 == -math.inf:
+    if -300 < log10 < 300 or math.isinf(log10):
         return f"{10.0**log10:.{digits}g}"
     mantissa, carry = f"{10.0 ** (log10 % 1):.{digits - 1}e}".split("e")
     return f"{mantissa}e{math.floor(log10) + int(carry):+}"

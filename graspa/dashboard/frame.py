@@ -54,9 +54,11 @@ def compute(
         if "interpolants" in charts:
             charts["interpolants"] = function_alone(scene, failure)
         return Frame(scene, None, charts, failure=failure)
-    results = []
-    for sweep in view.sweeps(scene):
-        done = (carried or {}).get(sweep.key, np.empty((0, WIDTH)))[: sweep.size]
-        results.append(Results(sweep, sweep.advance(done, proceed)))
+    sweeps = view.sweeps(scene)
+    rows = [(carried or {}).get(sweep.key, np.empty((0, WIDTH)))[: sweep.size] for sweep in sweeps]
+    # The one that is furthest behind goes first, so that the plots fill together.
+    for k in sorted(range(len(sweeps)), key=lambda k: len(rows[k])):
+        rows[k] = sweeps[k].advance(rows[k], proceed)
+    results = [*map(Results, sweeps, rows)]
     drawn = view.charts(scene, trial or Trial(Case.of(Setting())), results)
     return Frame(scene, trial, dict(zip(view.plots, drawn, strict=False)), results, failure, moving)

@@ -97,7 +97,7 @@ def _ticks(partition: Partition, ends: Floats, apart: bool) -> tuple[tuple[float
     """Labels for the ends of the pieces, or of the domain alone if there are many."""
     values = np.repeat(partition.edges, 2)[1:-1].tolist()
     ticks = []
-    for k in range(len(ends)) if len(ends) <= 8 else (0, len(ends) - 1):
+    for k in range(len(ends)) if len(ends) <= 4 else (0, len(ends) - 1):
         shift = {0: "", 1: " + κ"}.get(k // 2, f" + {k // 2}κ") if apart else ""
         if apart or k % 2 or k == 0:
             ticks.append((float(ends[k]), numeral(values[k]) + shift))

@@ -81,8 +81,11 @@ def test_on_a_phone(visit):
         me.open(scene)
         assert me.page.evaluate("document.documentElement.scrollWidth") == 390, scene
     x, y = me.open().pixel("interpolants", 11 / 23, 0.61)
-    swipe = {"x": x, "y": y, "xDistance": 11, "yDistance": -165, "gestureSourceType": "touch"}
-    me.page.context.new_cdp_session(me.page).send("Input.synthesizeScrollGesture", swipe)
+    finger = me.page.context.new_cdp_session(me.page)
+    for k, kind in enumerate(["touchStart"] + ["touchMove"] * 10):
+        swipe = {"type": kind, "touchPoints": [{"x": x + k, "y": y - 16 * k}]}
+        finger.send("Input.dispatchTouchEvent", swipe)
+    finger.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     assert me.settle().query == {"v": "1"} and me.page.evaluate("scrollY") > 100
     me.page.locator("#basis-matrix").scroll_into_view_if_needed()
     assert me.page.locator("#basis-matrix").bounding_box()["width"] > 350

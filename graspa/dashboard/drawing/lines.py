@@ -17,7 +17,7 @@ from graspa.studies.numerals import from_log10, listed
 
 # A curve that rises and falls through this many frame heights is drawn as a hairline. Its dashes
 # could not be made out, would hide the other curves, and are slow to rasterise.
-_THICKET = 26
+_THICKET = 36
 _INSET = Scale("", (-1.6, 1.6))
 
 
@@ -89,7 +89,9 @@ def _polyline(series: Series, scale: Scale) -> tuple[Floats, Floats]:
 
 def _curve(series: Series, chart: Lines, scale: Scale, look: Look) -> Json:
     x, y = _polyline(series, scale)
-    line = look.line(series.key, thin=series.kind == "limit") | {"simplify": not chart.moves}
+    # plotly drops points that a line's width would hide, which shows in a thick or enlarged one.
+    simplify = not (chart.moves or look.alone or series.key == "f")
+    line = look.line(series.key, thin=series.kind == "limit") | {"simplify": simplify}
     low, high = _frame(scale)
     if series.key in METHODS and np.fmax(abs(y[1:] - y[:-1]), 0).sum() > _THICKET * (high - low):
         faint = "90" if np.fmax.reduce(y) > high else ""
