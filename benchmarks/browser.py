@@ -1,5 +1,6 @@
 """Repaints a second during a drag, and bytes on the wire, in Chromium."""
 
+import math
 import statistics
 import sys
 import time
@@ -102,5 +103,5 @@ def main() -> None:
         rate = statistics.median(seen)
         print(
             f"{name:16} {delay:2} ms delay: {rate:4.1f} repaints/s, "
-            f"{rate / baseline:.1f}× ordinary Dash locally"
+            f"{rate / baseline if baseline else math.inf:.1f}× ordinary Dash locally"
         )

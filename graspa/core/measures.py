@@ -1,15 +1,16 @@
 """How good a fit is: the Lebesgue constant Λ, the true maximum error, and the RMAE."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from graspa.core.arrays import Floats, Ints
 from graspa.core.fit import Fit, LinearFit
+from graspa.core.mesh import Mesh
 from graspa.core.pieces import Points
 from graspa.core.scaled import Scaled
-from graspa.core.supremum import Mesh, Peak, suprema
+from graspa.core.supremum import Peak, suprema
 
 # The paper's grids: for the relative maximum absolute error, and for the matrix L.
 RMAE_POINTS = 332
@@ -50,22 +51,34 @@ def log_error(values: Scaled, truth: Floats) -> Floats:
 
 
 def peaks(
-    fit: Fit, mesh: Mesh, seen: Profile, f: Callable[[Floats], Floats] | None
-) -> tuple[Peak | None, Peak | None]:
-    """Λ and the maximum of |f − fit|, refined from the profile `seen` on a `mesh` of all cells."""
+    fits: Sequence[Fit], mesh: Mesh, seen: Sequence[Profile], f: Callable[[Floats], Floats] | None
+) -> list[tuple[Peak | None, Peak | None]]:
+    """Each fit's Λ and maximum of |f − fit|, refined from its profile on a `mesh` of all cells."""
 
     def rows(found: Profile) -> Floats:
-        return np.array([row for row in (found.log_lebesgue, found.log_error) if row is not None])
+        absent = np.full(len(found.values.mantissa), -np.inf)
+        pair = found.log_lebesgue, found.log_error
+        return np.array([absent if row is None else row for row in pair])
 
-    def measure(finer: Mesh) -> Floats:
-        return rows(profile(fit, finer.at, f(finer.inside()) if f else None))
+    def measure(finer: Mesh, starts: Ints) -> Floats:
+        truth, logs = f(finer.inside()) if f else None, np.empty(len(finer.at.t))
+        for k, fit in enumerate(fits):
+            start, middle, stop = starts[2 * k : 2 * k + 3].tolist()
+            if start < stop:
+                wanted = None if truth is None or middle == stop else truth[start:stop]
+                found = profile(fit, finer.at.part(slice(start, stop)), wanted)
+                if found.log_lebesgue is not None:
+                    logs[start:middle] = found.log_lebesgue[: middle - start]
+                if found.log_error is not None:
+                    logs[middle:stop] = found.log_error[middle - start :]
+        return logs
 
-    linear = seen.log_lebesgue is not None
-    if not (linear or f):
-        return None, None
-    floors = [-np.inf] * linear + [rounding_level(fit)] * (f is not None)
-    found = suprema(measure, mesh, rows(seen), floors)
-    return found[0] if linear else None, found[-1] if f else None
+    floors = [floor for fit in fits for floor in (-np.inf, rounding_level(fit))]
+    found = suprema(measure, mesh, np.concatenate([*map(rows, seen)]), floors)
+    return [
+        (lebesgue if isinstance(fit, LinearFit) else None, error if f else None)
+        for fit, lebesgue, error in zip(fits, found[::2], found[1::2], strict=True)
+    ]
 
 
 def rounding_level(fit: Fit) -> float:

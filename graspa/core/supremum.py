@@ -1,167 +1,106 @@
 """True maxima over the domain. The maximum over a plotting grid is always too low."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from graspa.core.arrays import Floats, Ints
-from graspa.core.pieces import Partition, Points
+from graspa.core.mesh import Mesh
 
 # In log10. Refinement stops when no peak's height is in more doubt than this.
 _TOLERANCE = 1e-7
 _MOST_ROUNDS = 14
 _THIRD_DIFFERENCES = np.array([[-1.0, 3, -3, 1, 0], [0, -1, 3, -3, 1]]).T
-
-
-class Mesh(NamedTuple):
-    """Equispaced samples on each of many segments, the ends included.
-
-    `first` and `last` index each segment's end points. At the `cuts`, a function of x may jump.
-    """
-
-    at: Points
-    first: Ints
-    last: Ints
-    cuts: Floats
-    nudges: Floats
-
-    @staticmethod
-    def over(
-        cell: Ints, lo: Floats, hi: Floats, steps: Ints, cuts: Floats, nudges: Floats
-    ) -> "Mesh":
-        last = np.cumsum(steps + 1) - 1
-        first = last - steps
-        segment = np.repeat(np.arange(len(lo)), steps + 1)
-        t = lo[segment] + ((hi - lo) / steps)[segment] * (np.arange(len(segment)) - first[segment])
-        t[last] = hi
-        return Mesh(Points(cell[segment], t), first, last, cuts, nudges)
-
-    def inside(self) -> Floats:
-        """The points, those on a cut moved a few ulps into their segment.
-
-        A function of x alone gives its one-sided limits there.
-        """
-        t = self.at.t.copy()
-        room = (t[self.last] - t[self.first]) / 4
-        for ends, inward in ((self.first, 1), (self.last, -1)):
-            here = t[ends]
-            k = np.minimum(self.cuts.searchsorted(here), len(self.cuts) - 1)
-            t[ends] += (self.cuts[k] == here) * np.minimum(self.nudges[k], room) * inward
-        return t
-
-
-def cover(
-    partition: Partition,
-    points: int = 0,
-    breaks: Floats | None = None,
-    window: tuple[float, float] | None = None,
-) -> Mesh:
-    """At least six steps in every cell, and about `points` in all if that is more.
-
-    Cells are cut at `breaks`, and to the `window`.
-    """
-    a, b = window or partition.domain
-    cell = partition.cells
-    lo, hi = partition.knots[cell], partition.knots[cell + 1]
-    if window or (breaks is not None and breaks.size):
-        ends = np.unique(
-            np.concatenate([partition.knots, [a, b], () if breaks is None else breaks])
-        )
-        ends = ends[(ends >= a) & (ends <= b)]
-        cell = cell[np.searchsorted(lo, ends[:-1], side="right") - 1]
-        lo, hi = ends[:-1], ends[1:]
-    steps = np.maximum(6, np.ceil((hi - lo) / (b - a) * points)).astype(np.intp)
-    cuts = partition.edges if breaks is None else np.sort(np.concatenate([partition.edges, breaks]))
-    # Near 0 an ulp is too small to survive a formula's own rounding, so the cell sets the scale.
-    widths = (hi - lo)[np.minimum(lo.searchsorted(cuts), len(lo) - 1)]
-    return Mesh.over(cell, lo, hi, steps, cuts, 16 * np.spacing(np.maximum(np.abs(cuts), widths)))
+_FIVE, _THREE = np.arange(5), np.arange(-1, 2)[:, None]
 
 
 class Peak(NamedTuple):
     """The largest value of a function, and where it is attained."""
 
     log10: float
-    cell: int
     t: float
 
 
 def suprema(
-    measure: Callable[[Mesh], Floats], mesh: Mesh, logs: Floats, floors: list[float]
+    measure: Callable[[Mesh, Ints], Floats], mesh: Mesh, logs: Floats, floors: list[float]
 ) -> list[Peak]:
-    """The suprema of several functions, given as rows of log10 values by `measure`.
+    """The suprema of several functions, whose log10 values on `mesh` are the rows of `logs`.
 
-    `logs` is `measure(mesh)`. Every sampled peak that could still be the highest is resampled
-    between its neighbours, until its height is certain. λ has one peak in a cell, so none is
-    missed. A function that stays below its entry in `floors` is rounding noise, and is left so.
+    Every sampled peak that could still be the highest is resampled between its neighbours, until
+    its height is certain. λ has one peak in a cell, so none is missed. `measure(finer, starts)`
+    gives function k at the points starts[k]:starts[k + 1], for all k in one array: the functions
+    are refined together because the cost lies in the number of steps, not in their size. Values
+    below a function's entry in `floors` are rounding noise.
     """
-    best = [Peak(-np.inf, int(mesh.at.cell[0]), float(mesh.at.t[0]))] * len(logs)
-    most = logs.size
+    count, size = logs.shape
+    starts, values = size * np.arange(count + 1), logs.ravel()
+    first, last = (starts[:-1, None] + mesh.first).ravel(), (starts[:-1, None] + mesh.last).ravel()
+    floor, most = np.array(floors), np.full(count, size)
+    best, where = np.full(count, -np.inf), np.full(count, mesh.at.t[0])
     for _ in range(_MOST_ROUNDS):
         cell, t = mesh.at
-        for k, top in enumerate(logs.argmax(axis=1).tolist()):
-            best[k] = max(best[k], Peak(float(logs[k, top]), int(cell[top]), float(t[top])))
-        live = [k for k, floor in enumerate(floors) if floor < best[k].log10 < np.inf]
-        if not live:
-            break
-        heard = np.maximum(logs[live], np.c_[[floors[k] for k in live]])
-        sampled = [best[k].log10 for k in live]
-        row, index, before, after, height, doubt = _summits(mesh, heard - np.c_[sampled])
+        for k, (start, stop) in enumerate(pairwise(starts.tolist())):
+            if start < stop and values[top := start + values[start:stop].argmax()] > best[k]:
+                best[k], where[k] = values[top], t[top % len(t)]
+        index = _sampled_peaks(values, first, last)
+        row = starts.searchsorted(index, side="right") - 1
+        audible = (values[index] > floor[row]) & (best[row] < np.inf)
+        index, row = index[audible], row[audible]
+        segment = last.searchsorted(index)
+        lowest = np.maximum(floor, best - 400)[row]
+        height, doubt = _parabolas(values, index, first[segment], last[segment], lowest)
         certain = doubt < _TOLERANCE
-        for j in np.flatnonzero(certain & (height > 0)).tolist():
-            peak = Peak(sampled[row[j]] + float(height[j]), int(cell[index[j]]), float(t[index[j]]))
-            best[live[row[j]]] = max(best[live[row[j]]], peak)
-        hopeful = np.flatnonzero(~certain)
+        for j in (certain & (height > best[row])).nonzero()[0].tolist():
+            if height[j] > best[row[j]]:
+                best[row[j]], where[row[j]] = height[j], t[index[j] % len(t)]
+        hopeful = (~certain & (height + doubt > best[row])).nonzero()[0]
         if not hopeful.size:
             break
-        if len(hopeful) > most:  # Rounding noise has ever more peaks.
-            level = heard[row, index] - np.array(sampled)[row]
-            hopeful = hopeful[np.argsort(level[hopeful])[-most:]]
-        most = max(len(hopeful), 64)
-        steps = np.full(len(hopeful), min(max(400 // len(hopeful), 8), 160))
-        mesh = Mesh.over(
-            cell[index[hopeful]],
-            t[before[hopeful]],
-            t[after[hopeful]],
-            steps,
-            mesh.cuts,
-            mesh.nudges,
-        )
-        logs = measure(mesh)
-    return best
+        tally = np.bincount(row[hopeful], minlength=count)
+        # The noise of an unstable method has ever more peaks; only the highest are followed.
+        for k in (tally > most).nonzero()[0].tolist():
+            own = hopeful[row[hopeful] == k]
+            hopeful = np.setdiff1d(hopeful, own[np.argsort(values[index[own]])[: -most[k]]])
+            tally[k] = most[k]
+        most = np.maximum(tally, 64)
+
+        index, row, segment = index[hopeful], row[hopeful], segment[hopeful]
+        before, after = np.maximum(index - 1, first[segment]), np.minimum(index + 1, last[segment])
+        steps = np.minimum(np.maximum(200 // tally[row], 8), 100)
+        ends = t[before % len(t)], t[after % len(t)]
+        mesh = Mesh.over(cell[index % len(t)], *ends, steps, mesh.cuts, mesh.nudges)
+        first, last = mesh.first, mesh.last
+        starts = np.concatenate([first, last[-1:] + 1])[row.searchsorted(np.arange(count + 1))]
+        values = measure(mesh, starts)
+    return [*map(Peak, best.tolist(), where.tolist())]
 
 
-def _summits(mesh: Mesh, logs: Floats) -> tuple[Ints, Ints, Ints, Ints, Floats, Floats]:
-    """The sampled peaks of each row that could reach above 0.
+def _sampled_peaks(values: Floats, first: Ints, last: Ints) -> Ints:
+    """The samples that are at least as high as their neighbours in the same segment."""
+    rising, falling = np.empty((2, len(values)), bool)
+    np.greater_equal(values[1:], values[:-1], out=rising[1:])
+    np.greater_equal(values[:-1], values[1:], out=falling[:-1])
+    rising[first] = falling[last] = True
+    return (rising & falling).nonzero()[0]
 
-    For each: its row, its sample, the samples before and after it, the height of the parabola
-    through the nearest three, and a bound on the error of that height.
-    """
-    v = np.maximum(logs, -400)
-    rising, falling = np.ones((2, *v.shape), bool)
-    np.greater_equal(v[:, 1:], v[:, :-1], out=rising[:, 1:])
-    np.greater_equal(v[:, :-1], v[:, 1:], out=falling[:, :-1])
-    rising[:, mesh.first] = falling[:, mesh.last] = True
-    row, index = np.nonzero(rising & falling)
 
-    # Five samples around each peak, shifted to stay within its segment.
-    segment = mesh.last.searchsorted(index)
-    first, last = mesh.first[segment], mesh.last[segment]
+def _parabolas(
+    values: Floats, index: Ints, first: Ints, last: Ints, lowest: Floats
+) -> tuple[Floats, Floats]:
+    """For each peak: the height of the parabola through three samples, and a bound on its error."""
     start = np.minimum(np.maximum(index - 2, first), last - 4)
-    five = v[row[:, None], start[:, None] + np.arange(5)]
+    five = np.maximum(values[start[:, None] + _FIVE], lowest[:, None])
     middle = np.minimum(np.maximum(index, first + 1), last - 1)
-    left, centre, right = v[row, middle + np.arange(-1, 2)[:, None]]
-    slope, bend = (right - left) / 2, 2 * centre - left - right
-    inside = np.abs(slope) < bend
-    height = np.where(
-        inside, centre + slope * slope / (2 * np.where(inside, bend, 1)), v[row, index]
-    )
+    left, centre, right = np.maximum(values[middle + _THREE], lowest)
+    slope, bend = np.abs(right - left) / 2, 2 * centre - left - right
+    inside = slope < bend
+    height = np.where(inside, centre + slope * slope / np.where(inside, 2 * bend, 1), values[index])
     # A smooth function differs from its parabola by at most 1/15 of its third difference, and
     # one with a kink or a jump by less than half.
-    doubt = np.abs(five @ _THIRD_DIFFERENCES).max(axis=1) / 2
+    thirds = np.abs(five @ _THIRD_DIFFERENCES)
+    doubt = np.maximum(thirds[:, 0], thirds[:, 1]) / 2
     # A peak at a segment's end that falls away far more steeply than that is the end itself.
-    doubt[~inside & (np.abs(slope) - bend > 4 * doubt)] = 0
-    keep = np.flatnonzero(height + doubt > 0)
-    index = index[keep]
-    before, after = np.maximum(index - 1, first[keep]), np.minimum(index + 1, last[keep])
-    return row[keep], index, before, after, height[keep], doubt[keep]
+    doubt[slope - bend > 4 * doubt] = 0
+    return height, doubt

@@ -41,11 +41,14 @@ def compute(
     """Only the scene's own view is computed.
 
     Its sweeps go on from the rows `carried` under their keys, for as long as `proceed` allows.
-    While a slider is `moving`, curves have half as many points; every number is still true.
+    While a slider is `moving`, curves have a third as many points; every number is still true.
     """
     view = VIEWS[scene.view]
     try:
-        trial, failure = Trial(Case.of(scene.plain()), MESH_POINTS // (1 + moving)), ""
+        trial, failure = (
+            Trial(Case.of(scene.plain()), MESH_POINTS // 3 if moving else MESH_POINTS),
+            "",
+        )
     except ValueError as error:
         trial, failure = None, str(error)
     # The paper's figures have settings of their own, so a bad scene does not hold them up.

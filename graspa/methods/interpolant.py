@@ -14,10 +14,11 @@ from graspa.core.arrays import Domain, Floats, blocks, finite_reals, real_number
 from graspa.core.fit import Fit, LinearFit
 from graspa.core.maps import UserMap, describe_pieces
 from graspa.core.measures import MEANINGLESS, RMAE_POINTS, peaks, profile, rounding_level
+from graspa.core.mesh import Mesh, cover
 from graspa.core.nodes import equispaced
 from graspa.core.pieces import Piece, Points
 from graspa.core.scaled import format_log10, power_of_ten, powers_of_ten
-from graspa.core.supremum import Mesh, cover, suprema
+from graspa.core.supremum import suprema
 from graspa.methods.samples import Problem
 from graspa.methods.table import METHODS, Options, mapped_fit
 
@@ -196,24 +197,24 @@ class Interpolant:
     def max_error(self, f: Function) -> float:
         """The supremum of |f − p|, one-sided limits at the jumps included; inf at a pole."""
 
-        def measure(mesh: Mesh) -> Floats:
+        def measure(mesh: Mesh, *_: object) -> Floats:
             t = mesh.inside()
             values = self._problem.shaped(self._values(Points(mesh.at.cell, t)), t.shape)
             truth = sampled(f, t, "f", self._problem.shape)
             with np.errstate(over="ignore", divide="ignore"):
-                error: Floats = np.abs(values - truth).reshape(1, len(truth), -1).max(axis=2)
+                error: Floats = np.abs(values - truth).reshape(len(t), -1).max(axis=1)
                 return np.log10(error)
 
         if self.poles.size:
             return math.inf
         mesh = cover(self._problem.given, points=2000)
         floor = -np.inf if self._problem.log_y else rounding_level(self._fit)
-        return power_of_ten(suprema(measure, mesh, measure(mesh), [floor])[0].log10)
+        return power_of_ten(suprema(measure, mesh, measure(mesh)[None], [floor])[0].log10)
 
     @cached_property
     def _log_lebesgue_constant(self) -> float:
         fit, mesh = self._linear(), cover(self._problem.partition)
-        peak, _ = peaks(fit, mesh, profile(fit, mesh.at, None), None)
+        ((peak, _),) = peaks([fit], mesh, [profile(fit, mesh.at, None)], None)
         assert peak is not None
         return peak.log10
 

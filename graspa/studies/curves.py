@@ -9,10 +9,11 @@ import numpy as np
 from graspa.core.arrays import Domain, Floats, blocks
 from graspa.core.fit import LinearFit
 from graspa.core.measures import MATRIX_POINTS, Profile, profile
+from graspa.core.mesh import cover
 from graspa.core.nodes import equispaced
 from graspa.core.pieces import Points
 from graspa.core.scaled import Scaled, powers_of_ten
-from graspa.core.supremum import Peak, cover
+from graspa.core.supremum import Peak
 from graspa.methods import METHODS
 from graspa.studies.charts import Absent, Grid, Lines, Scale, Series, ceiling, decades
 from graspa.studies.numerals import listed, numeral
@@ -53,6 +54,7 @@ class Curves:
         self._jumps = tuple(problem.given.jumps.tolist())
         self._why_empty = NONE_SHOWN
         self._shown: dict[str, tuple[Outcome, Profile]] = {}
+        trial.run(methods)
         for name in methods:
             if outcome := trial.outcome(name):
                 seen = profile(outcome.fit, self._mesh.at, self._truth) if window else outcome.seen

@@ -1,6 +1,7 @@
 """Methods tried on one case: their Λ and errors, and their curves on a mesh they share."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,9 +10,10 @@ import numpy as np
 from graspa.core.arrays import Floats
 from graspa.core.fit import Fit
 from graspa.core.measures import RMAE_POINTS, Profile, peaks, profile
+from graspa.core.mesh import cover
 from graspa.core.nodes import equispaced
 from graspa.core.pieces import Points
-from graspa.core.supremum import Peak, cover
+from graspa.core.supremum import Peak
 from graspa.methods import METHODS
 from graspa.studies.setting import Case
 
@@ -38,7 +40,7 @@ class Trial:
         self.case = case
         self.mesh = cover(case.problem.partition, points, np.array(case.breaks))
         self.refusals: dict[str, str] = {}
-        self._outcomes: dict[str, Outcome | None] = {}
+        self._outcomes: dict[str, Outcome] = {}
 
     @cached_property
     def _probes(self) -> tuple[Points, Floats | None]:
@@ -59,26 +61,36 @@ class Trial:
 
     def outcome(self, method: str) -> Outcome | None:
         """None if the method refuses the case; `refusals` then says why."""
-        if method not in self._outcomes:
-            problem = self.case.problem
-            options = self.case.options(method)
-            try:
-                fit = METHODS[method].fit(problem.partition, problem.y, options)
-            except ValueError as error:
-                self._outcomes[method], self.refusals[method] = None, str(error)
-            else:
-                self._outcomes[method] = self._assess(fit)
-        return self._outcomes[method]
+        self.run([method])
+        return self._outcomes.get(method)
 
-    def _assess(self, fit: Fit) -> Outcome:
+    def run(self, methods: Iterable[str]) -> None:
+        """Try those not tried yet. Several at once take less time than one by one."""
+        problem, fits = self.case.problem, {}
+        for name in methods:
+            if name not in self._outcomes and name not in self.refusals:
+                try:
+                    fits[name] = METHODS[name].fit(
+                        problem.partition, problem.y, self.case.options(name)
+                    )
+                except ValueError as refusal:
+                    self.refusals[name] = str(refusal)
+        if not fits:
+            return
+        seen, log_rmaes = zip(*map(self._survey, fits.values()), strict=True)
+        found = peaks([*fits.values()], self.mesh, seen, self.case.f)
+        for k, (name, fit) in enumerate(fits.items()):
+            (lebesgue, error), poles = found[k], fit.poles()
+            if error and poles.size:
+                error = Peak(math.inf, float(poles[0]))
+            self._outcomes[name] = Outcome(fit, seen[k], lebesgue, error, log_rmaes[k], poles)
+
+    def _survey(self, fit: Fit) -> tuple[Profile, float | None]:
+        """The fit on the mesh, and log10 of its RMAE."""
         at, truth = self._probes
-        both, count = profile(fit, at, truth), len(self.mesh.at.t)
-        seen, log_rmae = both.part(slice(count)), None
+        both, count, log_rmae = profile(fit, at, truth), len(self.mesh.at.t), None
         if truth is not None and both.log_error is not None:
             size = np.abs(truth[count:])
             if largest := size.max(initial=0, where=size < np.inf):
                 log_rmae = float(both.log_error[count:].max()) - math.log10(largest)
-        (lebesgue, error), poles = peaks(fit, self.mesh, seen, self.case.f), fit.poles()
-        if error and poles.size:
-            error = error._replace(log10=math.inf, t=float(poles[0]))
-        return Outcome(fit, seen, lebesgue, error, log_rmae, poles)
+        return both.part(slice(count)), log_rmae

@@ -31,6 +31,8 @@ def header(response):
 def test_the_default_frame_is_under_30_kb(client):
     response = client.post("/_api/frame", json={}, headers={"Accept-Encoding": "gzip"})
     assert len(response.data) < 29_000 and b"7.29" in gzip.decompress(response.data)
+    moving = client.post("/_api/frame", json={"hold": {"lebesgue": [1, 10]}})
+    assert len(moving.data) < 29_000 and header(moving)["figures"]["lebesgue"]["range"] == [1, 10]
 
 
 def test_headers(client):
@@ -234,7 +236,7 @@ def test_a_sweep_gives_way_to_frames_and_to_other_sweeps(monkeypatch):
             assert not proceed()
     with priority.sweep() as resting:
         assert resting is None
-    monkeypatch.setattr("time.monotonic", lambda: 106)
+    monkeypatch.setattr("time.monotonic", lambda: 111)
     with priority.frame(), priority.sweep() as proceed:
         assert proceed() and not proceed()
 

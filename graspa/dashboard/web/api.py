@@ -65,8 +65,10 @@ def _carried(body: Json) -> dict[str, Floats]:
     return wire.unpack_results(_part(body, "carry", dict))
 
 
-def _binary(content: bytes) -> Response:
-    return Response(content, mimetype="application/octet-stream")
+def _binary(content: bytes, as_is: bool = False) -> Response:
+    """The frames of a drag go `as_is`: they are small, many, and not worth compressing."""
+    caching = {"Cache-Control": "no-store" + ", no-transform" * as_is}
+    return Response(content, mimetype="application/octet-stream", headers=caching)
 
 
 def _held(chart: Chart, ends: Any) -> Chart:
@@ -101,7 +103,7 @@ def first_answer() -> Response:
     with _recent_lock:
         known = _recent.get(key) if key else None
     if known:
-        return _binary(known)
+        return _binary(known, as_is=bool(hold))
     # The page paces itself by this time. It includes the wait, so a crowded server is asked less.
     start = time.perf_counter()
     with _priority.frame(heavy=scene.n > 300 or "aaa" in scene.methods) as proceed:
@@ -110,7 +112,7 @@ def first_answer() -> Response:
     if key:
         with _recent_lock:
             _recent[key] = answer
-    response = _binary(answer)
+    response = _binary(answer, as_is=bool(hold))
     response.headers["Server-Timing"] = f"frame;dur={1000 * (time.perf_counter() - start):.1f}"
     return response
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 # The seconds for sweeping in the first answer to a scene, and in each later one.
 _FIRST, _LATER = 0.015, 0.15
 # A sweep that frames had to share the worker with rests this many times as long as it ran.
-_REST = 8
+_REST = 12
 
 
 class Priority:
@@ -41,9 +41,10 @@ class Priority:
     def sweep(self) -> Iterator[Callable[[], bool] | None]:
         """A later answer. Yields None if the sweep has to wait, so that it holds no thread.
 
-        It stops as soon as a frame arrives, but always takes one step, so it never starves.
+        It stops as soon as a frame arrives, but once let in it takes at least one step.
         """
-        if time.monotonic() < self._rest_until or not self._sweeping.acquire(blocking=False):
+        crowded = self._frames > 1 or time.monotonic() < self._rest_until
+        if crowded or not self._sweeping.acquire(blocking=False):
             yield None
             return
         deadline, used = time.monotonic() + _LATER, time.thread_time()
@@ -62,5 +63,5 @@ class Priority:
         finally:
             if not alone():
                 rest = _REST * (time.thread_time() - used)
-                self._rest_until = time.monotonic() + min(rest, 5)
+                self._rest_until = time.monotonic() + min(rest, 10)
             self._sweeping.release()

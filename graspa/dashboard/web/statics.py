@@ -54,6 +54,8 @@ def compress(response: Response) -> Response:
     binary = response.mimetype == "application/octet-stream"
     if size < 600 or response.mimetype == "font/woff2" or (binary and size > 60_000):
         return response
+    if response.cache_control.no_transform:
+        return response
     response.vary.add("Accept-Encoding")
     if request.accept_encodings["gzip"]:
         content = response.get_data()
