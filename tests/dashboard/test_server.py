@@ -224,9 +224,9 @@ def test_a_sweep_goes_on_from_what_the_browser_carries(client):
     assert shares and shares == sorted(set(shares))
 
 
-def test_a_sweep_gives_way_to_frames_and_to_other_sweeps(monkeypatch):
-    monkeypatch.setattr("time.monotonic", lambda: 100)
-    monkeypatch.setattr("time.thread_time", iter(range(9)).__next__)
+def test_a_sweep_gives_way_to_frames_and_to_other_sweeps_but_does_not_starve(monkeypatch):
+    clock = [0.0]
+    monkeypatch.setattr("time.monotonic", lambda: clock[0])
     priority = Priority()
     with priority.sweep() as proceed:
         assert proceed() and proceed()
@@ -234,11 +234,20 @@ def test_a_sweep_gives_way_to_frames_and_to_other_sweeps(monkeypatch):
             assert second is None
         with priority.frame():
             assert not proceed()
-    with priority.sweep() as resting:
-        assert resting is None
-    monkeypatch.setattr("time.monotonic", lambda: 111)
-    with priority.frame(), priority.sweep() as proceed:
-        assert proceed() and not proceed()
+
+    for _ in range(10):
+        with priority.frame():
+            clock[0] += 0.1
+    let_in = []
+    for _ in range(60):
+        with priority.frame():
+            clock[0] += 0.1
+        with priority.sweep() as proceed:
+            let_in.append(proceed is not None)
+    assert sum(let_in) == 1
+    clock[0] += 2
+    with priority.sweep() as proceed:
+        assert proceed() and proceed()
 
 
 def test_frames_are_remembered_but_never_a_visitors_table(client):
