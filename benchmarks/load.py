@@ -103,6 +103,7 @@ def run(label: str, visitors: int, distinct: bool, sweepers: int = 0, lone: floa
             time.sleep(max(0, start + moment - time.monotonic()))
             sizes.append(f"{memory(server):.0f}")
         latencies = np.concatenate([future.result() for future in visits])
+        warm = np.concatenate([future.result()[10 * _RATE :] for future in visits])
         progress = [np.array(future.result()) for future in sweeps]
     errors = sum(int(np.isnan(values).sum()) for values in (latencies, *progress))
     median, tail = np.nanpercentile(latencies, [50, 95]).tolist()
@@ -110,6 +111,7 @@ def run(label: str, visitors: int, distinct: bool, sweepers: int = 0, lone: floa
     print(
         f"{label}: {len(latencies)} frames, {errors} errors, median {median * 1e3:.0f} ms, "
         f"p95 {tail * 1e3:.0f} ms ({tail / (lone or tail):.1f}× lone), "
+        f"{np.nanpercentile(warm, 95) * 1e3:.0f} ms after the first 10 s, "
         f"{' → '.join(sizes)} MB at 20, 40 and 60 s{swept}",
         flush=True,
     )

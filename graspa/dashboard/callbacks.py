@@ -1,7 +1,8 @@
 """The bridge from Dash's sliders to the page's script.
 
 A server callback per move would show nothing during a drag on a slow link: Dash drops each
-answer that a newer move has outdated. So a move only becomes a browser event, and
+answer that a newer move has outdated. Even a callback in the browser costs a third of a repaint,
+so these fire only when a slider comes to rest. `assets/js/sliders.js` follows it meanwhile, and
 `assets/js/frames.js` paces the requests and draws the newest answer.
 """
 

@@ -5,12 +5,10 @@ from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
 from graspa.dashboard.scene import fields, limits
 from graspa.dashboard.scene.model import Scene, SceneError
 from graspa.dashboard.tour import STEPS
-from graspa.data.detect import find_jumps
+from graspa.data.detect import unmarked_jumps
 from graspa.studies.numerals import listed, numeral
 from graspa.studies.paper import FIGURES
 from graspa.studies.setting import Case
@@ -102,10 +100,7 @@ def place_jumps(scene: Scene) -> tuple[Changes, str]:
     case = Case.of(scene.plain())
     found, known = list(case.breaks), 0
     if scene.data:
-        problem = case.problem
-        detected = find_jumps(problem.partition.x, problem.y[:, 0])
-        fresh = ~np.isin(detected, problem.partition.repeated)
-        found, known = problem.x_out(detected[fresh]).tolist(), int((~fresh).sum())
+        found, known = unmarked_jumps(case.problem).tolist(), len(case.problem.given.repeated)
     if len(found) > limits.MOST_JUMPS:
         raise SceneError("jumps", f"{len(found)} were found, and the limit is {limits.MOST_JUMPS}")
     said = f" The table marks {known} itself, by listing an x twice." if known else ""

@@ -8,10 +8,12 @@ its surroundings better than a steep front, a kink or an outlier would.
 import numpy as np
 from numpy.typing import ArrayLike
 
+from graspa.core.arrays import Floats
 from graspa.data.detect.annihilation import plain_jumps, suspects
 from graspa.data.detect.evidence import REACH, weigh
 from graspa.data.detect.noise import noise_level, rounding_steps
 from graspa.data.detect.series import Array, Series
+from graspa.methods.samples import Problem
 
 __all__ = ["find_jumps"]
 
@@ -66,3 +68,9 @@ def _search(series: Series) -> list[float]:
         if (kept := place if alone else weigh(series, cell, noise[cell], places)) is not None:
             places.add(kept)
     return list(places)
+
+
+def unmarked_jumps(problem: Problem) -> Floats:
+    """The jumps that no repeated x marks, sought in the logarithms where `problem` has them."""
+    found = find_jumps(problem.partition.x, problem.y[:, 0])
+    return problem.x_out(np.setdiff1d(found, problem.partition.repeated))
