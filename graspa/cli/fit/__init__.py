@@ -1,31 +1,15 @@
 """`graspa fit`: from a table of samples to the values of its interpolant."""
 
 import argparse
-import math
-import os
 import re
-import shutil
 import sys
-import threading
-import uuid
 import warnings
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
-from datetime import UTC, datetime
-from pathlib import Path
-from typing import TextIO
 
-import numpy as np
-
-from graspa import Interpolant, StabilityWarning, interpolate
+from graspa import StabilityWarning, interpolate
 from graspa.cli.fit.inputs import POINTS, named_jumps, output_points, read_input
 from graspa.cli.fit.output import checked_target, print_csv, print_text, replace_file
 from graspa.cli.fit.report import fit_report, table_report, word_if_slow
-from graspa.core.arrays import Floats, show
-from graspa.core.scaled import format_log10
-from graspa.data.detect import find_jumps
-from graspa.data.tables import Samples, Skipped, csv_text, iso_date, read_file, read_table
+from graspa.data.tables import csv_text, iso_date
 from graspa.methods import METHODS
 from graspa.studies.compare import compare
 

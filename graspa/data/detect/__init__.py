@@ -15,7 +15,7 @@ from graspa.data.detect.noise import noise_level, rounding_steps
 from graspa.data.detect.series import Array, Series
 from graspa.methods.samples import Problem
 
-__all__ = ["find_jumps"]
+__all__ = ["find_jumps", "unmarked_jumps"]
 
 
 def find_jumps(x: ArrayLike, y: ArrayLike) -> Array:
