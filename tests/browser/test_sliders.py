@@ -69,6 +69,26 @@ def test_plots_repaint_during_a_drag_and_end_on_the_last_value(me, slider, delay
     assert me.page.evaluate("history.length") == entries + 1
 
 
+def test_a_curve_redrawn_without_its_axes_is_the_true_one(me):
+    def painted():
+        return me.page.locator("#lebesgue .js-line").evaluate_all(
+            "all => all.map(p => p.getAttribute('d'))"
+        )
+
+    me.open("methods=graspa")
+    move, curve = me.grab("kappa"), me.page.locator("#lebesgue .js-line").last
+    for share in (0.2, 0.12):
+        before = curve.get_attribute("d")
+        move(share, 1)
+        expect(curve).not_to_have_attribute("d", before, timeout=30_000)
+    kappa = float(me.page.input_value("#kappa-input"))
+    exact = Exact(graspa.equispaced(23), [0], kappa=kappa).lebesgue_constant()
+    assert np.nanmax(me.traces("lebesgue")["graspa"]["y"]) == pytest.approx(float(exact), rel=1e-6)
+    light = painted()
+    me.page.evaluate("Plotly.redraw('lebesgue').then(() => 0)")
+    assert painted() == light
+
+
 def test_kappa_runs_from_zero_to_infinity_by_keyboard(me):
     me.open("n=51")
     thumb = me.page.get_by_role("slider", name="Shift kappa")

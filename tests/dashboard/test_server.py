@@ -108,10 +108,11 @@ def test_no_scene_fails_or_leaves_a_plot_unexplained(client, seed):
     body["query"] = client.post("/_api/open", json=body).json["query"]
     frame = header(client.post("/_api/frame", json=body))
     assert frame["diagnosis"]["text"]
+    shown = body | {"carry": frame["carry"]}
     for plot, figure in frame["figures"].items():
         assert figure.get("data") or figure["note"] or frame["progress"] < 1
         export = client.post(
-            f"/_api/export/{rng.choice(['csv', 'figure'])}", json=body | {"plot": plot}
+            f"/_api/export/{rng.choice(['csv', 'figure'])}", json=shown | {"plot": plot}
         )
         assert export.status_code == (
             200 if "data" in figure and frame["progress"] == 1 and not frame["failed"] else 400
@@ -215,7 +216,8 @@ def test_upload_limits(client):
     assert "100,000" in client.post("/_api/table", data=b"1,2\n" * 100_001).json["error"]
 
 
-def test_a_sweep_goes_on_from_what_the_browser_carries(client):
+def test_a_sweep_goes_on_from_what_the_browser_carries(client, monkeypatch):
+    monkeypatch.setattr(api, "_priority", Priority())
     body = {"query": {"view": "growth", "filter": "4j1", "seed": "771"}}
     frame, shares = header(client.post("/_api/frame", json=body)), []
     while frame["progress"] < 1:
