@@ -8,6 +8,7 @@ import numpy as np
 from graspa.core.arrays import Ints
 from graspa.core.fit import LinearFit
 from graspa.dashboard.scene import Scene, fields, limits
+from graspa.dashboard.scene.dataset import suits_logarithms
 from graspa.data.tables import iso_date
 from graspa.methods import METHODS, Options
 from graspa.studies.numerals import from_log10, listed, numeral
@@ -97,7 +98,7 @@ def _misplaced(scene: Scene, trial: Trial) -> Diagnosis | None:
         return Diagnosis(text)
     changes = _set_jumps(list(breaks))
     if len(scene.branches) > 1 and scene.pinned is None:
-        changes["pinned"] = fields.write(tuple(scene.seams)) or "none"
+        changes["pinned"] = fields.write_pinned(scene.seams)
     return Diagnosis(text, cure="Put the handles on the jumps", changes=changes)
 
 
@@ -213,7 +214,7 @@ def _table(scene: Scene, counts: Ints) -> Diagnosis:
     wide = [
         axis
         for axis, values, on in (("x", scene.data.x, scene.logx), ("y", scene.data.y, scene.logy))
-        if not on and 0 < 1000 * min(values) < max(values)
+        if not on and suits_logarithms(values)
     ]
     if wide:
         text = f"The table spans more than three decades in {listed(wide)}, which suits logarithms."

@@ -27,6 +27,11 @@ class Frame:
     moving: bool = False
 
     @property
+    def failed(self) -> bool:
+        """Whether the view has nothing true to show. The paper's figures always have."""
+        return self.trial is None and self.scene.view != "paper"
+
+    @property
     def progress(self) -> float:
         total = sum(result.sweep.size for result in self.results)
         return sum(len(result.done) for result in self.results) / total if total else 1

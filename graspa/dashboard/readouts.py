@@ -32,7 +32,7 @@ def readouts(frame: Frame) -> Json:
         "pieces": _pieces(scene, trial) if trial else [],
         "diagnosis": vars(diagnose(scene, trial) if trial else Diagnosis(frame.failure)),
         "kappa_idle": not any(METHODS[name].uses_kappa for name in (*scene.methods, scene.method)),
-        "failed": trial is None and scene.view != "paper",
+        "failed": frame.failed,
         "tour": _tour(scene),
         "paper": _paper(scene) if scene.view == "paper" else None,
     }
@@ -68,8 +68,9 @@ def _boxes(scene: Scene, trial: Trial | None) -> dict[str, str]:
     boxes = {name: fields.write(value).replace(",", ", ") for name, value in lists.items()}
     if scene.dates:
         boxes["jumps"] = ", ".join(map(iso_date, scene.jumps))
-    chosen = trial is not None and scene.row is not None
-    boxes["position"] = f"{trial.case.problem.given.x[scene.row]:.10g}" if trial and chosen else ""
+    boxes["position"] = ""
+    if trial and scene.row is not None:
+        boxes["position"] = f"{trial.case.problem.given.x[scene.row]:.10g}"
     return boxes
 
 

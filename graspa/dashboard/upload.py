@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from graspa.dashboard.scene import fields, limits
-from graspa.dashboard.scene.dataset import read_dataset
+from graspa.dashboard.scene.dataset import read_dataset, suits_logarithms
 from graspa.data.tables import read_table, thin
 
 _PREVIEW_ROWS, _MOST_COLUMNS, _MOST_SKIPPED = 6, 200, 500
@@ -45,7 +45,7 @@ def preview(content: bytes, options: Mapping[str, str]) -> dict[str, Any]:
         "breaks": len(samples.breaks),
         "notes": samples.notes,
         "positive": [min(data.x) > 0 and not data.dates, min(data.y) > 0],
-        "wide": [0 < 1000 * min(values) < max(values) for values in (data.x, data.y)],
+        "wide": [suits_logarithms(values) for values in (data.x, data.y)],
         "skipped_count": len(samples.skipped),
         "skipped": [
             f"Line {line.line}, {line.reason}: {line.text[:80]}"

@@ -89,7 +89,7 @@ class Curves:
             size = values / math.log(10) if problem.log_y else seen.values.log10()
             series.append(self._line(name, METHODS[name].label, problem.y_out(values), size))
         series.append(Series("nodes", "samples" if data else "nodes", nodes, samples, "dots"))
-        if fit and focus and row is not None and row < len(nodes):
+        if fit and focus and row is not None:
             ell = _column(fit, self._at, row)
             name = f"ℓ{_lowered(row)} of {METHODS[focus].label} (right axis)"
             series.append(replace(self._line("ell", name, ell.value(), ell.log10()), kind="inset"))
@@ -157,7 +157,7 @@ class Curves:
             self._problem.x_out(grid),
             np.arange(float(len(logs))),
             logs,
-            cursor=None if row is None or row >= len(logs) else (None, row),
+            cursor=None if row is None else (None, row),
             is_basis=True,
         )
 

@@ -1,7 +1,7 @@
 """Scores over a grid of settings, computed a little at a time.
 
-A sweep keeps no state. Its results so far are an array that the caller hands back, so any
-process can continue it, and one that nobody continues costs nothing more.
+A sweep's results so far are an array that the caller hands back, so any process can continue
+it, and one that nobody continues costs nothing more. What a process remembers only saves time.
 """
 
 import hashlib

@@ -34,6 +34,11 @@ def read_dataset(posted: Any) -> Dataset:
     )
 
 
+def suits_logarithms(values: tuple[float, ...]) -> bool:
+    """Whether the values are positive and span more than three decades."""
+    return 0 < 1000 * min(values) < max(values)
+
+
 def _name(posted: Any, default: str) -> str:
     text = posted[:80] if isinstance(posted, str) else ""
     return "".join(letter if letter.isprintable() else " " for letter in text).strip() or default

@@ -89,12 +89,6 @@ def add_jump(scene: Scene) -> tuple[Changes, str]:
     return {"jumps": fields.write((*scene.jumps, rounded if rounded > outward(lo) else middle))}, ""
 
 
-def remove_jump(scene: Scene, index: str) -> tuple[Changes, str]:
-    """The handle with this index, or else the last."""
-    k = next((k for k in range(len(scene.jumps)) if str(k) == index), len(scene.jumps) - 1)
-    return {"jumps": fields.write(scene.jumps[:k] + scene.jumps[k + 1 :])}, ""
-
-
 def place_jumps(scene: Scene) -> tuple[Changes, str]:
     """Put a handle on every jump: a formula's exactly, and a table's by the detector."""
     case = Case.of(scene.plain())
@@ -109,13 +103,13 @@ def place_jumps(scene: Scene) -> tuple[Changes, str]:
     where = f", at {listed([*map(numeral, found)])}" * (len(found) <= 4 and not scene.dates)
     changes: Changes = {"jumps": fields.write(tuple(found))}
     if not scene.data and len(scene.branches) > 1 and found != scene.seams:
-        changes["pinned"] = fields.write(tuple(scene.seams)) or "none"
+        changes["pinned"] = fields.write_pinned(scene.seams)
     return changes, f"Found {len(found)} jump{'s' * (len(found) > 1)}{where}.{said}"
 
 
 def pin(scene: Scene) -> tuple[Changes, str]:
     """Leave the function's jumps where they are, or let them follow the handles again."""
-    return {"pinned": (fields.write(scene.jumps) or "none") if scene.pinned is None else None}, ""
+    return {"pinned": fields.write_pinned(scene.jumps) if scene.pinned is None else None}, ""
 
 
 def _afresh(scene: Scene, query: Mapping[str, str]) -> Changes:
@@ -145,7 +139,7 @@ def answer_step(scene: Scene, choice: str) -> tuple[Changes, str]:
 
 ACTIONS: dict[str, Callable[[Scene, str], tuple[Changes, str]]] = {
     "add-jump": lambda scene, _: add_jump(scene),
-    "remove-jump": remove_jump,
+    "remove-jump": lambda scene, _: ({"jumps": fields.write(scene.jumps[:-1])}, ""),
     "find-jumps": lambda scene, _: place_jumps(scene),
     "pin": lambda scene, _: pin(scene),
     "load-figure": lambda scene, _: load_figure(scene),

@@ -1,7 +1,7 @@
 """Readers from the text of a link or a text box to a field's value, and the way back."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
@@ -154,3 +154,8 @@ def write(value: Any) -> str:
             ":".join(map(write, v)) if isinstance(v, tuple) else write(v) for v in value
         )
     return str(value)
+
+
+def write_pinned(places: Sequence[float] | None) -> str:
+    """An empty text means "not pinned", so being pinned to no jump at all needs a word."""
+    return "" if places is None else write(tuple(places)) or "none"

@@ -120,9 +120,8 @@ class Scene(Setting):
         return {name: self._text(name) for name in _READERS}
 
     def _text(self, name: str) -> str:
-        return (
-            "none" if name == "pinned" and self.pinned == () else fields.write(getattr(self, name))
-        )
+        write = fields.write_pinned if name == "pinned" else fields.write
+        return write(getattr(self, name))
 
     def query(self) -> dict[str, str]:
         """The fields that differ from their defaults."""

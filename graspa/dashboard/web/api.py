@@ -33,7 +33,6 @@ T = TypeVar("T")
 
 
 def _body() -> Json:
-    request.max_content_length = limits.LARGEST_REQUEST
     try:
         body = request.get_json()
     except RecursionError:
@@ -161,7 +160,7 @@ def export_plot(form: str) -> Response | Json:
     chart = frame.charts.get(_part(body, "plot", str))
     if chart is None:
         abort(404, "This view has no such plot.")
-    if frame.failure and frame.scene.view != "paper":
+    if frame.failed:
         raise ValueError(frame.failure)
     if frame.progress < 1:
         raise ValueError("The sweep is still running; export when it has finished.")
