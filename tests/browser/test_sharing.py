@@ -10,8 +10,10 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.exact import f1
-from tests.promises.test_scenes import SAMPLES
+from tests.promises.running import samples
 from tests.running import ROOT
+
+SAMPLES = samples("release_1", "scenes")
 
 
 def test_reload_back_and_a_copied_link_restore_the_scene(visit):

@@ -7,30 +7,15 @@ recorded numbers once it names "adaptive".
 import numpy as np
 import pytest
 
-from tests.promises.running import call, command, samples
+from tests.promises.page import Page
+from tests.promises.running import assert_same, call, command, link, samples, tolerance_of
 
-CALLS, COMMANDS = samples("calls"), samples("commands")
-
-
-def assert_same(found, recorded, tolerance):
-    if isinstance(recorded, dict):
-        assert found.keys() >= recorded.keys()
-        for name in recorded:
-            assert_same(found[name], recorded[name], tolerance)
-    elif isinstance(recorded, list):
-        for pair in zip(found, recorded, strict=True):
-            assert_same(*pair, tolerance)
-    elif isinstance(recorded, float):
-        assert found == pytest.approx(recorded, rel=tolerance, abs=1e-12)
-    else:
-        assert found == recorded
+CALLS, COMMANDS, SCENES = (samples("release_1", name) for name in ("calls", "commands", "scenes"))
 
 
 @pytest.mark.parametrize("text", CALLS)
 def test_library_call(text):
-    # A supremum is refined to seven digits, and all else is right to rounding.
-    searched = any(name in text for name in ("lebesgue_constant", "max_error", "compare"))
-    assert_same(call(text, {"method": "adaptive"}), CALLS[text], 1e-6 if searched else 1e-9)
+    assert_same(call(text, {"method": "adaptive"}), CALLS[text], tolerance_of(text))
     if "**unnamed" in text:
         found = np.array(call(text), float)
         assert found.shape == np.shape(CALLS[text]) and np.isfinite(found).all()
@@ -44,3 +29,16 @@ def test_command(text):
         assert_same(command(text), recorded, 1)
         text = text.replace("graspa fit", "graspa fit --method adaptive")
     assert_same(command(text), recorded, tolerance)
+
+
+@pytest.mark.parametrize("sample", SCENES, ids=lambda sample: sample.get("link", "file"))
+def test_scene(sample):
+    saved = sample.get("file")
+    page = Page(saved["query"], saved["data"]) if saved else link(sample["link"])
+    assert page.query == sample["query"]
+    figures = page.figures()
+    for method, promised in sample["methods"].items():
+        numbers = {name: promised[name] for name in promised.keys() - {"values"}}
+        assert figures[method] == pytest.approx(numbers, 1e-6)
+        if values := promised.get("values"):
+            np.testing.assert_allclose(page.values(method, sample["at"]), values, 1e-9, 1e-12)
