@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint shapes bench image-check browsers
+.PHONY: run test lint schema bench image-check browsers
 
 run: .venv/run.stamp
 	$(BIN)/python app.py $(ARGS)
@@ -15,12 +15,12 @@ lint: .venv/dev.stamp node_modules/stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/python -m scripts.shapes | diff - assets/js/shapes.d.ts
+	$(BIN)/python -m scripts.schema | diff - assets/js/schema.d.ts
 	node_modules/.bin/tsc
 	node_modules/.bin/biome ci --error-on-warnings
 
-shapes: .venv/run.stamp
-	$(BIN)/python -m scripts.shapes > assets/js/shapes.d.ts
+schema: .venv/run.stamp
+	$(BIN)/python -m scripts.schema > assets/js/schema.d.ts
 
 bench: .venv/dev.stamp
 	scripts/get-chromium.sh $(BIN)/python

@@ -1,8 +1,9 @@
 """Polynomial interpolation of functions with jumps, after the GRASPA paper.
 
-The names in `__all__` are the whole public interface. Everything below this package is internal.
+The names in `__all__`, and `dashboard.create_app`, are the public interface. All else is internal.
 """
 
+from graspa import dashboard as dashboard
 from graspa.core.nodes import (
     beta_gamma_chebyshev,
     chebyshev,
@@ -10,11 +11,11 @@ from graspa.core.nodes import (
     equispaced,
     random_nodes,
 )
-from graspa.dashboard.notebook import plot
 from graspa.data.detect import find_jumps
 from graspa.data.formula import parse_formula
 from graspa.data.tables import read_samples
 from graspa.methods.interpolant import Interpolant, StabilityWarning, interpolate
+from graspa.plotting.notebook import plot
 from graspa.studies.compare import compare
 
 __all__ = [

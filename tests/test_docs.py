@@ -6,8 +6,8 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 import graspa
+from graspa.dashboard.actions.edits import open_link
 from graspa.dashboard.scene import Scene
-from graspa.dashboard.scene.edits import open_link
 from tests.running import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

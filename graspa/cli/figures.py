@@ -10,7 +10,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from graspa.dashboard.offline import figure_files  # The other commands need no plotly.
+    from graspa.plotting.html_files import figure_files  # The other commands need no plotly.
 
     folder: Path = args.folder
     try:

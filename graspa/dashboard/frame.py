@@ -1,13 +1,16 @@
 """From a scene to what the page shows."""
 
-from graspa.dashboard.drawing import Look, draw
-from graspa.dashboard.readouts import readouts
+from typing import cast
+
 from graspa.dashboard.scene import Scene
 from graspa.dashboard.scene.stops import stops_over
-from graspa.dashboard.shapes import Frame, Picture, Published, Resting, SweepOrder
+from graspa.dashboard.schema import Frame, Published, Resting, SweepOrder, SweptPicture
+from graspa.dashboard.text.readouts import readouts
 from graspa.dashboard.tour import card
 from graspa.dashboard.views import PANELS, VIEWS, Shown, Sweep
 from graspa.dashboard.views.compare import Ranking
+from graspa.plotting import Look, draw
+from graspa.plotting.schema import Picture
 from graspa.studies.charts import Absent, Chart
 from graspa.studies.sweeps import DETAILS
 from graspa.studies.trial import Trial
@@ -77,9 +80,10 @@ def chart_of(scene: Scene, plot: str, detail: int = DETAILS - 1) -> Chart:
     return part if isinstance(part, Absent) else source.chart(part, detail)
 
 
-def swept_picture(scene: Scene, plot: str, detail: int, dark: bool) -> Picture:
+def swept_picture(scene: Scene, plot: str, detail: int, dark: bool) -> SweptPicture:
     chart = chart_of(scene, plot, detail)
-    picture = draw(chart, Look(dark, scene.present, names_methods=not VIEWS[scene.view].table))
+    look = Look(dark, scene.present, names_methods=not VIEWS[scene.view].table)
+    picture = cast(SweptPicture, draw(chart, look))
     if isinstance(chart, Ranking):
         picture["comparison"] = chart.table
     return picture

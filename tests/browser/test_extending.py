@@ -72,6 +72,8 @@ def extended(tmp_path_factory):
     (folder / "graspa/dashboard/views/spacing.py").write_text(recipe("development.md"), "utf-8")
     put("dashboard/views/__init__.py", "import compare,", "import spacing, compare,")
     put("dashboard/views/__init__.py", "VIEWS = {", 'VIEWS = {"spacing": spacing.SPACING,')
+    put("dashboard/scene/link_names.py", "TABS = {", 'TABS = {"spacing": "Spacing",')
+    put("dashboard/scene/link_names.py", "PLOTS = (", 'PLOTS = ("gaps",')
     put("methods/options.py", "\n    @staticmethod\n    def checked(", OPTION)
     put("methods/catalogue.py", '\n        Method(\n            "classical",', METHOD)
     with Server(folder=folder) as server:

@@ -5,8 +5,8 @@ import random
 
 import pytest
 
+from graspa.dashboard.actions.edits import ACTIONS, apply
 from graspa.dashboard.scene import Scene
-from graspa.dashboard.scene.edits import ACTIONS, apply
 from graspa.dashboard.web.app import create_app
 from graspa.dashboard.web.config import HostConfig
 from graspa.dashboard.web.statics import release

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import graspa
-from graspa.dashboard.diagnosis import diagnose
+from graspa.dashboard.actions.edits import apply
 from graspa.dashboard.frame import frame
-from graspa.dashboard.scene.edits import apply
-from graspa.dashboard.values import download, value_table
+from graspa.dashboard.text.diagnosis import diagnose
+from graspa.dashboard.user_data.values import download, value_table
 from graspa.studies.trial import Trial
 from tests.dashboard.facts import FORMULAS, METHOD_OF, Facts, random_scene
 from tests.dashboard.scenes import sampled, scene_of, shown

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline
 
-from graspa.dashboard.edges import findings
+from graspa.dashboard.actions.edits import apply, edit
 from graspa.dashboard.frame import chart_of, frame
 from graspa.dashboard.scene import Scene, limits
-from graspa.dashboard.scene.edits import apply, edit
-from graspa.dashboard.typed import read_typed
-from graspa.dashboard.values import download, value_table
+from graspa.dashboard.user_data.edges import findings
+from graspa.dashboard.user_data.typed_points import read_typed
+from graspa.dashboard.user_data.values import download, value_table
 from graspa.dashboard.web.app import create_app
 from graspa.dashboard.web.config import HostConfig
 from graspa.studies.charts import Absent, as_csv

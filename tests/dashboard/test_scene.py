@@ -6,8 +6,8 @@ from urllib.parse import parse_qsl
 
 import pytest
 
+from graspa.dashboard.actions.edits import edit
 from graspa.dashboard.scene import Scene, SceneError
-from graspa.dashboard.scene.edits import edit
 from graspa.dashboard.scene.model import FIELDS
 from graspa.dashboard.scene.stops import stops_over
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from graspa.dashboard.script import python_script
+from graspa.dashboard.exports.python_script import python_script
 from graspa.dashboard.views import PANELS
 from tests.dashboard.scenes import shown
 

@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pytest
 
+from graspa.dashboard.actions.edits import apply, open_link
 from graspa.dashboard.frame import frame
 from graspa.dashboard.scene import Scene
-from graspa.dashboard.scene.edits import apply, open_link
 from graspa.dashboard.tour import STEPS, card
 from tests.dashboard.facts import Facts
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from graspa.dashboard.explanations import explanations
 from graspa.dashboard.frame import chart_of
+from graspa.dashboard.text.captions import words
+from graspa.dashboard.text.explanations import explanations
 from graspa.dashboard.views import VIEWS
-from graspa.dashboard.words import words
 from graspa.data.examples import EXAMPLES
 from graspa.methods import METHODS
 from graspa.studies.trial import Trial

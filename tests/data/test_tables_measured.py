@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from graspa.dashboard import upload
+from graspa.dashboard.user_data import upload
 from graspa.data.tables import Skipped, TableError, read_samples, read_table
 from tests.running import ROOT
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from graspa.dashboard.actions.edits import open_link
 from graspa.dashboard.frame import chart_of, frame
-from graspa.dashboard.scene.edits import open_link
 from graspa.studies.trial import Trial
 
 

@@ -116,6 +116,6 @@ def _fitted(samples: Samples, cuts: Floats, method: str, options: dict[str, Any]
 
 
 def _plot_page(p: Interpolant, samples: Samples) -> str:
-    from graspa.dashboard.offline import plot_page  # which loads plotly
+    from graspa.plotting.html_files import plot_page  # which loads plotly
 
     return plot_page(p, x_name=samples.x_name, y_name=samples.y_name, dates=samples.dates)

@@ -1,13 +1,13 @@
 """The page's elements.
 
-Attributes say what an element does, and `assets/js/controls.js` acts on them:
+Attributes say what an element does, and `assets/js/controls/controls.js` acts on them:
 
 - `data-field`: shows a field of the scene, and edits it.
 - `data-set`: a button that sets a field, written as name=value; it is pressed while that holds.
 - `data-action`: a button for one of the edits in `scene/edits.py`.
 - `data-when`: shown only while name=a|b holds, or name!=a|b.
 
-`data-rules` on the page itself holds the fields' ranges and rules, for `assets/js/rules.js`.
+`data-rules` on the page itself holds the fields' ranges and rules, for `assets/js/scene/rules.js`.
 """
 
 import json

@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import html
 
+from graspa.dashboard.actions.play import RUNS
 from graspa.dashboard.layout.parts import (
     attrs,
     button,
@@ -15,7 +16,6 @@ from graspa.dashboard.layout.parts import (
     switch,
     symbol,
 )
-from graspa.dashboard.play import RUNS
 from graspa.dashboard.scene import Scene
 from graspa.dashboard.scene.model import FIELDS
 
@@ -53,7 +53,7 @@ def control(name: str, *beside: Any) -> html.Div:
 
 
 def _slider(name: str) -> list[html.Div]:
-    """The track and its marks. `assets/js/sliders.js` adds the handles."""
+    """The track and its marks. `assets/js/controls/sliders.js` adds the handles."""
     track = FIELDS[name].track
     if not track:
         return [html.Div(id="jumps-slider", className="slider")] if name == "jumps" else []

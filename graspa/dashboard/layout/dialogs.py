@@ -6,7 +6,7 @@ from dash import html
 
 from graspa.dashboard.layout.parts import attrs, box, button, select
 from graspa.dashboard.scene import limits
-from graspa.dashboard.values import POINTS
+from graspa.dashboard.user_data.values import POINTS
 
 _ENCODINGS = {
     "": "as marked",

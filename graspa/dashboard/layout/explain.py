@@ -2,8 +2,8 @@
 
 from dash import html
 
-from graspa.dashboard.explanations import TOPICS
 from graspa.dashboard.layout.parts import attrs, button
+from graspa.dashboard.text.explanations import TOPICS
 
 _AUTHORS = "S. De Marchi, G. Elefante and F. Marchetti"
 _TITLE = (
@@ -22,7 +22,7 @@ def citation(id: str) -> html.P:
 
 
 def explain_dialog() -> html.Dialog:
-    """`assets/js/explain.js` fills it, and puts the buttons that open it on the page."""
+    """`assets/js/dialogs/explain.js` fills it, and puts the buttons that open it on the page."""
     topics = [button(label, data_explain=topic) for topic, (label, _) in TOPICS.items()]
     heading = [
         html.H2("What is"),

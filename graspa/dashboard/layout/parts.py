@@ -6,8 +6,8 @@ from typing import Any
 
 from dash import html
 
-from graspa.dashboard.drawing.theme import STROKES
 from graspa.dashboard.views import VIEWS, View
+from graspa.plotting.theme import STROKES
 
 
 def attrs(**values: str | None) -> dict[str, Any]:

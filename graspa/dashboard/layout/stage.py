@@ -5,6 +5,7 @@ from dash import html
 from graspa.dashboard.layout import wide
 from graspa.dashboard.layout.panels import panels
 from graspa.dashboard.layout.parts import attrs, button, in_views, swatch, symbol
+from graspa.dashboard.scene.link_names import TABS
 from graspa.dashboard.views import VIEWS
 from graspa.methods import METHODS, Method
 
@@ -16,13 +17,13 @@ def top_bar() -> html.Header:
     ]
     tabs = [
         button(
-            view.label,
+            label,
             f"tab-{name}",
             role="tab",
             aria_controls="stage-view",
             data_set=f"view={name}",
         )
-        for name, view in VIEWS.items()
+        for name, label in TABS.items()
     ]
     tools = [
         button("Guided tour", "tour-start", "primary"),

@@ -9,9 +9,8 @@ from graspa.core.nodes import equispaced
 from graspa.dashboard.scene import limits, readers
 from graspa.dashboard.scene.dataset import read_dataset
 from graspa.dashboard.scene.fields import Field, declared, option_fields
-from graspa.dashboard.shapes import Chip, Query
-from graspa.dashboard.tour import STEPS
-from graspa.dashboard.views import PANELS, VIEWS
+from graspa.dashboard.scene.link_names import PLOTS, TABS, TOUR_STEPS
+from graspa.dashboard.schema import Chip, Query
 from graspa.data.examples import EXAMPLES
 from graspa.methods import METHODS
 from graspa.methods.styles import by_decades, evenly
@@ -160,15 +159,15 @@ class Scene(Setting):
         fold="method",
         chip="Zoomed in",
     )
-    view: str = declared("interpolate", {name: view.label for name, view in VIEWS.items()})
-    maximised: str | None = declared(None, readers.optional(readers.one_of(PANELS)))
+    view: str = declared("interpolate", TABS)
+    maximised: str | None = declared(None, readers.optional(readers.one_of(PLOTS)))
     filter: str = declared(
         "all", {name: label for name, (label, _) in FILTERS.items()}, label="Values of n"
     )
     handle: int = declared(1, readers.whole(1, limits.MOST_JUMPS), label="Jump that moves")
     stage: str = declared("S", {name: name for name in STAGES}, label="Step of the map")
     figure: int = declared(1, readers.whole(1, len(FIGURES)))
-    tour: int | None = declared(None, readers.optional(readers.whole(1, len(STEPS))))
+    tour: int | None = declared(None, readers.optional(readers.whole(1, TOUR_STEPS)))
     answer: int | None = declared(None, readers.optional(readers.whole(0, 3)))  # 0: no guess.
     theme: str = declared("auto", readers.one_of(("auto", "light", "dark")))
     present: bool = declared(False, readers.switch)

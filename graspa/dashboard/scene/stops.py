@@ -4,12 +4,13 @@ import math
 from functools import lru_cache
 
 from graspa.core.arrays import Domain
-from graspa.dashboard.drawing.theme import STROKES
 from graspa.dashboard.scene import limits, readers
 from graspa.dashboard.scene.model import FIELDS
-from graspa.dashboard.shapes import SKETCH_GAP, SKETCH_UNIT, Rules, Stops
+from graspa.dashboard.schema import Rules, Stops
 from graspa.methods import DEFAULT_METHOD
 from graspa.methods.styles import Track
+from graspa.plotting.schema import SKETCH_GAP, SKETCH_UNIT
+from graspa.plotting.theme import STROKES
 
 # The jumps' slider has at least this many steps, and at most five times as many.
 _JUMP_STEPS = 300

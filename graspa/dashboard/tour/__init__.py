@@ -1,43 +1,39 @@
 """The guided tour: the card for a scene, and what the page holds back until its turn."""
 
-from collections.abc import Callable
 from functools import cache
-from typing import TYPE_CHECKING
 
-from graspa.dashboard.shapes import Query, TourCard
+from graspa.dashboard.scene import Scene
+from graspa.dashboard.schema import TourCard
 from graspa.dashboard.tour.steps import STEPS
 from graspa.methods import METHODS
-
-if TYPE_CHECKING:  # A scene names its step, so the scene's module imports this one.
-    from graspa.dashboard.scene import Scene
 
 __all__ = ["STEPS", "card", "has_strayed", "is_on_step", "withheld"]
 
 
 @cache
-def _scene_of_step(read: Callable[[Query], "Scene"], number: int, answered: bool) -> "Scene":
+def _scene_of_step(number: int, answered: bool) -> Scene:
     step = STEPS[number - 1]
-    return read(step.scene | (step.reveal if answered else {}))
+    return Scene.strict(step.scene | (step.reveal if answered else {}))
 
 
-def _is_question(scene: "Scene") -> bool:
+def _is_question(scene: Scene) -> bool:
     return scene.tour is not None and bool(STEPS[scene.tour - 1].choices)
 
 
-def is_on_step(scene: "Scene") -> bool:
+def is_on_step(scene: Scene) -> bool:
     """Whether the figures of a step's question, or of its answer, are those on the page."""
     if not _is_question(scene):
         return False
-    own = _scene_of_step(scene.strict, scene.tour, scene.answer is not None)
+    own = _scene_of_step(scene.tour, scene.answer is not None)
     is_drawn = scene.view != "paper" and {*own.methods} <= {*scene.methods}
     return is_drawn and scene.plain() == own.plain()
 
 
-def has_strayed(scene: "Scene") -> bool:
+def has_strayed(scene: Scene) -> bool:
     return _is_question(scene) and not is_on_step(scene)
 
 
-def withheld(scene: "Scene") -> set[str]:
+def withheld(scene: Scene) -> set[str]:
     """The methods that the tour has yet to introduce, unless they are drawn."""
     if scene.tour is None or not _is_question(scene):
         return set()

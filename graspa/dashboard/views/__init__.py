@@ -1,4 +1,4 @@
-"""The tabs. An entry in `VIEWS` reaches the page, its links and its exports."""
+"""What each tab of `scene.link_names` shows. An entry in `VIEWS` gets live drags and exports."""
 
 from graspa.dashboard.views import compare, curves, paper, sweeps
 from graspa.dashboard.views.declaration import Panel, Shown, Sweep, View

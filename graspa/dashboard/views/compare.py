@@ -1,10 +1,10 @@
 """Every method on the same samples: a table, a recommendation, and error against Λ."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from graspa.dashboard.cells import cell
-from graspa.dashboard.shapes import Changes, ComparisonTable
+from graspa.dashboard.scene import Scene
+from graspa.dashboard.schema import Changes, ComparisonTable
+from graspa.dashboard.views.cells import cell
 from graspa.dashboard.views.declaration import Panel, Sweep, View
 from graspa.methods import METHODS
 from graspa.studies.charts import Absent, Chart, Lines
@@ -13,9 +13,6 @@ from graspa.studies.scores import Score, cap_curve, score
 from graspa.studies.sweeps import DETAILS
 from graspa.studies.tradeoff import TITLE, tradeoff_chart
 from graspa.studies.trial import Trial
-
-if TYPE_CHECKING:
-    from graspa.dashboard.scene import Scene
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +38,7 @@ def _showing(method: str) -> Changes:
     return changes if "degree" in METHODS[method].reads else changes | {"degree": None}
 
 
-def _ranking(scene: "Scene", detail: int) -> Chart:
+def _ranking(scene: Scene, detail: int) -> Chart:
     """The slow methods and the rising cap wait for the last detail."""
     try:
         trial = Trial.of(scene.plain())
@@ -72,7 +69,6 @@ def _ranking(scene: "Scene", detail: int) -> Chart:
 
 
 COMPARE = View(
-    "Compare",
     (Panel("tradeoff", "compare", Sweep(_ranking, lambda scene: scene.bare())),),
     headline="Every method on the same samples. Drag a slider to change the problem.",
     table=False,

@@ -1,16 +1,12 @@
 """The views over x, which follow a slider move by move."""
 
-from typing import TYPE_CHECKING
-
-from graspa.dashboard.shapes import Changes
+from graspa.dashboard.scene import Scene
+from graspa.dashboard.schema import Changes
 from graspa.dashboard.views.declaration import Panel, Shown, View
 from graspa.studies.charts import Chart
 from graspa.studies.curves import function_alone
 from graspa.studies.map_steps import STAGES, stage_charts
 from graspa.studies.residuals import residual_chart
-
-if TYPE_CHECKING:
-    from graspa.dashboard.scene import Scene
 
 
 def _interpolants(shown: Shown) -> Chart:
@@ -27,7 +23,7 @@ def _matrix(shown: Shown) -> Chart:
     return shown.curves.matrix(shown.scene.method, shown.scene.logcolour, shown.scene.row)
 
 
-def _pick_row(scene: "Scene", _: float, row: float) -> Changes:
+def _pick_row(scene: Scene, _: float, row: float) -> Changes:
     return {"row": None if round(row) == scene.row else str(round(row)), "view": "interpolate"}
 
 
@@ -40,7 +36,6 @@ _BESIDE = (
     Panel("basis-matrix", "side", _matrix, ("method", "logcolour"), _pick_row),
 )
 INTERPOLATE = View(
-    "Interpolate",
     (
         Panel("interpolants", "main", _interpolants, ("zoom",), without_samples=function_alone),
         *_BESIDE,
@@ -48,13 +43,11 @@ INTERPOLATE = View(
     headline="{curves}. Drag {handles}.",
 )
 ERROR = View(
-    "Error",
     (Panel("pointwise-error", "main", _errors, ("zoom",)), *_BESIDE),
     headline="How far each curve is from f. Drag a slider, or across a plot to zoom in.",
     table_headline="How far each curve is from your samples. Drag a slider to see it change.",
 )
 MAP = View(
-    "The map",
     (
         Panel("map-nodes", "main", lambda shown: _step(shown, 0), ("method", "stage")),
         Panel("map-polynomial", "lower", lambda shown: _step(shown, 1)),

@@ -3,23 +3,20 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
-from graspa.dashboard.shapes import Changes
+from graspa.dashboard.scene import Scene
+from graspa.dashboard.schema import Changes
 from graspa.studies.charts import Absent, Chart
 from graspa.studies.curves import Curves
 from graspa.studies.sweeps import DETAILS
 from graspa.studies.trial import Trial
-
-if TYPE_CHECKING:  # A scene names its view, so the scene's module imports this one.
-    from graspa.dashboard.scene import Scene
 
 
 @dataclass(frozen=True)
 class Shown:
     """A scene with its samples. Its panels share what is computed for one of them."""
 
-    scene: "Scene"
+    scene: Scene
     trial: Trial
 
     @cached_property
@@ -36,10 +33,10 @@ class Sweep:
     `cursor` is the place of the whole scene on the chart.
     """
 
-    chart: Callable[["Scene", int], Chart]
-    part: Callable[["Scene"], "Scene | Absent | None"]
-    cursor: Callable[["Scene"], tuple[float, float | None] | None] = lambda _: None
-    details: Callable[["Scene"], Sequence[int]] = lambda _: range(DETAILS)
+    chart: Callable[[Scene, int], Chart]
+    part: Callable[[Scene], Scene | Absent | None]
+    cursor: Callable[[Scene], tuple[float, float | None] | None] = lambda _: None
+    details: Callable[[Scene], Sequence[int]] = lambda _: range(DETAILS)
 
 
 @dataclass(frozen=True)
@@ -54,8 +51,8 @@ class Panel:
     slot: str
     source: Callable[[Shown], Chart] | Sweep
     tools: tuple[str, ...] = ()
-    pick: Callable[["Scene", float, float], Changes] | None = None
-    without_samples: Callable[["Scene", str], Chart] = lambda _, why: Absent("", why)
+    pick: Callable[[Scene, float, float], Changes] | None = None
+    without_samples: Callable[[Scene, str], Chart] = lambda _, why: Absent("", why)
 
 
 @dataclass(frozen=True)
@@ -69,10 +66,9 @@ class View:
     without the `table` of methods names the methods in each plot's key.
     """
 
-    label: str
     panels: tuple[Panel, ...]
     help: tuple[str, ...] = ()
-    words: Callable[["Scene"], dict[str, str]] = lambda _: {}
+    words: Callable[[Scene], dict[str, str]] = lambda _: {}
     headline: str = ""
     table_headline: str = ""
     needs_fit: bool = True

@@ -1,20 +1,16 @@
 """The paper's figures, each with a setting of its own."""
 
-from typing import TYPE_CHECKING
-
+from graspa.dashboard.scene import Scene
 from graspa.dashboard.views.declaration import Panel, Sweep, View
 from graspa.studies.paper import FIGURES
 from graspa.studies.sweeps import DETAILS
 
-if TYPE_CHECKING:
-    from graspa.dashboard.scene import Scene
-
 
 def _panel(index: int) -> Panel:
-    def part(scene: "Scene") -> "Scene | None":
+    def part(scene: Scene) -> Scene | None:
         if index >= len(FIGURES[scene.figure].panels):
             return None
-        return type(scene)(view=scene.view, figure=scene.figure, present=scene.present)
+        return Scene(view=scene.view, figure=scene.figure, present=scene.present)
 
     sweep = Sweep(
         lambda scene, detail: FIGURES[scene.figure].chart(index, detail),
@@ -26,7 +22,7 @@ def _panel(index: int) -> Panel:
     return Panel(f"paper-{index + 1}", "paper", sweep)
 
 
-def _caption(scene: "Scene") -> dict[str, str]:
+def _caption(scene: Scene) -> dict[str, str]:
     figure = FIGURES[scene.figure]
     return {
         "paper-title": f"Figure {scene.figure}. {figure.title}",
@@ -35,7 +31,6 @@ def _caption(scene: "Scene") -> dict[str, str]:
 
 
 PAPER = View(
-    "The paper",
     tuple(map(_panel, range(max(len(figure.panels) for figure in FIGURES.values())))),
     words=_caption,
     needs_fit=False,

@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from graspa.core.arrays import show
-from graspa.dashboard.shapes import Changes
+from graspa.dashboard.scene import Scene
+from graspa.dashboard.schema import Changes
 from graspa.dashboard.views.declaration import Panel, Sweep, View
 from graspa.methods import METHODS, OPTIONS
 from graspa.studies.charts import Absent
@@ -14,21 +14,18 @@ from graspa.studies.setting import FAMILIES, Setting
 from graspa.studies.sweeps import stability
 from graspa.studies.sweeps.growth import FILTERS, growth_chart
 
-if TYPE_CHECKING:
-    from graspa.dashboard.scene import Scene
-
 _FIXED = "The samples of a table are fixed, so n cannot vary."
 _SIZE = ("n", "moved", "lifted")
 
 
-def _for_methods(scene: "Scene", methods: tuple[str, ...], *ignored: str) -> "Scene":
+def _for_methods(scene: Scene, methods: tuple[str, ...], *ignored: str) -> Scene:
     """The setting, less the `ignored` fields and the options that none of the methods reads."""
     read = {option for name in methods for option in METHODS[name].reads}
     unused = [*ignored, *(OPTIONS.keys() - read)]
     return replace(scene.bare(), **{name: getattr(Setting, name) for name in unused})
 
 
-def _for_lebesgue(scene: "Scene", methods: tuple[str, ...], *ignored: str) -> "Scene":
+def _for_lebesgue(scene: Scene, methods: tuple[str, ...], *ignored: str) -> Scene:
     """Λ depends on the nodes and the jumps, and not on the samples."""
     unused = {"beta", "gamma", "seed"}.difference(FAMILIES[scene.nodes].arguments)
     samples = ["noise", "lifted", *([] if scene.data else ["function", "formula", "pinned"])]
@@ -40,7 +37,7 @@ def _size(x: float) -> Changes:
 
 
 def _growth(id: str, slot: str, quantity: str, title: str, tools: tuple[str, ...] = ()) -> Panel:
-    def part(scene: "Scene") -> "Scene | Absent":
+    def part(scene: Scene) -> Scene | Absent:
         if scene.data or not scene.methods:
             return Absent(title, _FIXED if scene.data else NONE_SHOWN)
         reduced = _for_lebesgue if quantity == "log_lebesgue" else _for_methods
@@ -58,7 +55,6 @@ def _growth(id: str, slot: str, quantity: str, title: str, tools: tuple[str, ...
 
 
 GROWTH = View(
-    "Growth",
     (
         _growth(
             "growth-lebesgue", "main", "log_lebesgue", "Lebesgue constant Λ against n", ("filter",)
@@ -78,28 +74,28 @@ GROWTH = View(
 )
 
 
-def _mapped_method(scene: "Scene") -> str:
+def _mapped_method(scene: Scene) -> str:
     return scene.method if METHODS[scene.method].linear else "graspa"
 
 
-def _handle(scene: "Scene") -> int:
+def _handle(scene: Scene) -> int:
     return min(scene.handle, len(scene.jumps)) - 1
 
 
-def _kappa_map_part(scene: "Scene") -> "Scene | Absent":
+def _kappa_map_part(scene: Scene) -> Scene | Absent:
     if scene.data:
         return Absent("Λ over n and κ", _FIXED)
     method = _mapped_method(scene)
     return replace(_for_lebesgue(scene, (method,), *_SIZE, "kappa"), method=method)
 
 
-def _pick_kappa_cell(_: "Scene", x: float, row: float) -> Changes:
+def _pick_kappa_cell(_: Scene, x: float, row: float) -> Changes:
     return _size(x) | {
         "kappa": "inf" if row >= stability.kappa_row(math.inf) else f"1e{round(row)}"
     }
 
 
-def _jump_map_part(scene: "Scene") -> "Scene | Absent":
+def _jump_map_part(scene: Scene) -> Scene | Absent:
     if scene.data or not scene.jumps:
         why = _FIXED if scene.data else "There is no jump to move. Add one."
         return Absent("Λ over n and the jump's position ξ", why)
@@ -111,7 +107,7 @@ def _jump_map_part(scene: "Scene") -> "Scene | Absent":
     )
 
 
-def _pick_jump_cell(scene: "Scene", x: float, place: float) -> Changes:
+def _pick_jump_cell(scene: Scene, x: float, place: float) -> Changes:
     # The row's height is a sum of steps, and has to lose that rounding to land on 0 or 0.5.
     digits = 9 - math.floor(math.log10(scene.domain[1] - scene.domain[0]))
     jumps = [
@@ -120,13 +116,12 @@ def _pick_jump_cell(scene: "Scene", x: float, place: float) -> Changes:
     return _size(x) | {"jumps": ",".join(map(show, jumps))}
 
 
-def _kappa_curve_part(scene: "Scene") -> "Scene":
+def _kappa_curve_part(scene: Scene) -> Scene:
     methods = tuple(name for name in scene.methods if "kappa" in METHODS[name].reads) or ("graspa",)
     return replace(_for_lebesgue(scene, methods, "kappa"), methods=methods)
 
 
 STABILITY = View(
-    "Stability in κ",
     (
         Panel(
             "kappa-map",

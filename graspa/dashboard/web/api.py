@@ -10,20 +10,18 @@ from typing import Any, TypeVar
 
 from flask import Blueprint, Response, abort, jsonify, request
 
-from graspa.dashboard.drawing import Look, draw
-from graspa.dashboard.explanations import explanations
-from graspa.dashboard.frame import chart_of, frame, swept_picture
-from graspa.dashboard.play import RUNS
+from graspa.dashboard.actions.edits import SLOW_ACTIONS, edit, open_link
+from graspa.dashboard.actions.play import RUNS
+from graspa.dashboard.exports.plots import plot_csv, plot_figure
+from graspa.dashboard.exports.python_script import python_script
+from graspa.dashboard.frame import frame, swept_picture
 from graspa.dashboard.scene import Scene
-from graspa.dashboard.scene.edits import SLOW_ACTIONS, edit, open_link
-from graspa.dashboard.script import python_script
+from graspa.dashboard.text.explanations import explanations
 from graspa.dashboard.views import PANELS, Sweep
 from graspa.dashboard.web import statics, wire
 from graspa.dashboard.web.heavy import run_heavy
 from graspa.dashboard.web.requests import Json, body, part, query_of, scene_of
-from graspa.dashboard.words import caption
 from graspa.methods import METHODS
-from graspa.studies.charts import Absent, as_csv
 from graspa.studies.sweeps import DETAILS
 
 api = Blueprint("api", __name__)
@@ -128,12 +126,7 @@ def explain() -> Json:
 
 
 def _export(scene: Scene, plot: str, form: str, dark: bool) -> str | bytes:
-    chart = chart_of(scene, plot)
-    if isinstance(chart, Absent):
-        raise ValueError(chart.note)
-    if form == "csv":
-        return as_csv(chart)
-    return wire.encode(draw(chart, Look(dark, scene.present, True, caption(scene))))
+    return plot_csv(scene, plot) if form == "csv" else wire.encode(plot_figure(scene, plot, dark))
 
 
 @api.post("/export/<any(csv, figure):form>")

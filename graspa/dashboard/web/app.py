@@ -7,6 +7,7 @@ from typing import Any
 from dash import Dash
 from flask import Flask, Response, request
 
+from graspa.asset_paths import PLOTLY
 from graspa.dashboard.layout import page
 from graspa.dashboard.scene import limits
 from graspa.dashboard.web import heavy, statics
@@ -64,9 +65,7 @@ class _Page(Dash):
             unused = r"<script [^>]*(dash_table|polyfill)[^>]*></script>"
             parts |= {"defer": "defer", "scripts": re.sub(unused, "", parts["scripts"])}
         styles, modules = links("stylesheet", "css/"), links("modulepreload", "js/")
-        return _INDEX.format(
-            **parts, assets=assets, plotly=statics.PLOTLY, styles=styles, modules=modules
-        )
+        return _INDEX.format(**parts, assets=assets, plotly=PLOTLY, styles=styles, modules=modules)
 
 
 def create_app(config: HostConfig | None = None) -> Dash:

@@ -4,10 +4,10 @@ import zlib
 
 from flask import Blueprint, abort, request
 
-from graspa.dashboard import upload, values
-from graspa.dashboard.edges import findings
 from graspa.dashboard.scene import limits
-from graspa.dashboard.shapes import Download, Findings, TablePreview, ValueTable
+from graspa.dashboard.schema import Download, Findings, TablePreview, ValueTable
+from graspa.dashboard.user_data import upload, values
+from graspa.dashboard.user_data.edges import findings
 from graspa.dashboard.web.heavy import run_heavy
 from graspa.dashboard.web.requests import body, part, scene_of
 

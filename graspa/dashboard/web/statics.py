@@ -11,12 +11,10 @@ from pathlib import Path
 from dash.fingerprint import build_fingerprint, check_fingerprint
 from flask import Response, abort, request
 
+from graspa.asset_paths import ASSETS
+
 _PACKAGE = Path(__file__).parents[2]
 _LIBRARIES = ("numpy", "scipy", "plotly")
-# A wheel carries the assets inside the package; a checkout has them at its top.
-_PACKAGED = Path(__file__).parents[1] / "assets"
-ASSETS = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[3] / "assets"
-PLOTLY = "vendor/plotly-cartesian.min.js"
 FOREVER = "public, max-age=31536000, immutable"
 # Named here because Windows takes types from its registry, where .js may be plain text.
 _TYPES = {

@@ -1,4 +1,4 @@
-"""How frames travel. `assets/js/wire.js` is the other end.
+"""How frames travel. `assets/js/http/wire.js` is the other end.
 
 A frame is the length of a JSON header (4 bytes, little-endian), the header, and then the raw
 bytes of its arrays, each aligned to 8. In the header an array is {"$": [offset, type, *shape]},

@@ -1,0 +1,67 @@
+// Play and pause. The server says which values a field runs through, and how fast.
+
+import { all, nextRefresh, setAttribute, within } from "../dom.js";
+import { post, Refusal } from "../http/client.js";
+import { complain } from "../messages.js";
+import { handIsDown, hold, isHeld, move, on, payload, release, state } from "../scene/scene.js";
+
+// On a slow link the run goes on ahead of the picture, by at most this many values.
+const MOST_AHEAD = 8;
+
+/** @type {{name: string} | null} */
+let playing = null;
+
+/** @param {{name: string} | null} run */
+function setPlaying(run) {
+  playing = run;
+  for (const button of all("[data-play]")) {
+    setAttribute(button, "aria-pressed", button.dataset.play === run?.name);
+  }
+  if (run) hold("play");
+  else release("play");
+}
+
+const stop = () => playing && setPlaying(null);
+
+/** @param {string} name */
+async function play(name) {
+  const run = { name };
+  const current = () => playing === run;
+  setPlaying(run);
+  try {
+    /** @type {Run | null} */
+    const plan = await post(`run/${name}`, payload(), current);
+    let due = performance.now();
+    for (const text of plan?.texts ?? []) {
+      // Taking another slider only makes the run wait.
+      const waits = () => handIsDown() || state.edits || state.painted < state.anchor;
+      const ahead = () => state.revision - state.painted >= MOST_AHEAD;
+      let now;
+      do now = Number(await nextRefresh());
+      while (current() && (now < due || waits() || ahead()));
+      if (!current()) return;
+      const interval = 1000 / (plan?.rate ?? 1);
+      due = Math.max(due + interval, now - interval);
+      move({ [name]: text });
+    }
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    complain(name, error.message, null);
+  }
+  if (current()) stop();
+}
+
+export function startPlay() {
+  for (const button of all("[data-play]")) {
+    const name = button.dataset.play ?? "";
+    button.onclick = () => state.painted && (playing?.name === name ? stop() : play(name));
+  }
+  on("change", () => playing && isHeld(playing.name) && stop());
+  on("afresh", stop);
+  on("open", stop);
+  document.addEventListener("focusin", (event) => within(event, "input, textarea") && stop());
+  document.addEventListener(
+    "click",
+    (event) => within(event, "[data-action], #tour-start") && stop(),
+  );
+}

@@ -1,0 +1,108 @@
+// Sends a table to the server: compressed, with its progress, for as long as it keeps moving.
+
+import { API, AWAY, persist, Refusal, refuse } from "./client.js";
+
+const STALL_MS = 60_000;
+// The server gives up on a table before this, and the last bytes may still be in a buffer.
+const ANSWER_MS = 180_000;
+// A link or a proxy that drops this upload so many times would drop it for ever.
+const MOST_FAILURES = 4;
+const TOO_LARGE = 413;
+
+/** The table was not read, but sending it again may succeed. */
+export class Interruption extends Refusal {
+  /** @param {string} error */
+  constructor(error) {
+    super({ error });
+  }
+}
+
+/** @typedef {{body: Blob, gzip: boolean}} Parcel */
+/** @typedef {(text: string, share: number | null) => void} Reporter */
+
+/** @param {number} bytes */
+export const megabytes = (bytes) => `${Number((bytes / 2 ** 20).toFixed(2))} MB`;
+
+/**
+ * A copy of a file, which stays readable if the file changes on disk.
+ * @param {Blob} content @returns {Promise<Parcel>}
+ */
+export async function pack(content) {
+  const plain = new Blob([await content.arrayBuffer()]);
+  if (typeof CompressionStream === "undefined") return { body: plain, gzip: false };
+  const stream = plain.stream().pipeThrough(new CompressionStream("gzip"));
+  const packed = new Blob([await new Response(stream).arrayBuffer()]);
+  return packed.size < plain.size ? { body: packed, gzip: true } : { body: plain, gzip: false };
+}
+
+/**
+ * One request. `fetch` cannot tell how much of its body has gone.
+ * @param {URL} address @param {Parcel} parcel @param {Reporter} report @param {AbortSignal} signal
+ * @returns {Promise<XMLHttpRequest>}
+ */
+function transmit(address, { body, gzip }, report, signal) {
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    const abort = () => request.abort();
+    let timer = 0;
+    /** @param {number} ms @param {string} message */
+    function allow(ms, message) {
+      clearTimeout(timer);
+      timer = setTimeout(() => {
+        reject(new Interruption(message));
+        abort();
+      }, ms);
+    }
+    /** @param {number} sent */
+    function moved(sent) {
+      const size = `${megabytes(sent)} of ${megabytes(body.size)}${gzip ? ", compressed" : ""}`;
+      report(`Sent ${size}`, sent / body.size || 0);
+      allow(STALL_MS, "Nothing of the table has moved for a minute; check the connection.");
+    }
+    request.upload.onprogress = ({ loaded }) => moved(loaded);
+    request.upload.onload = () => {
+      report("Reading…", null);
+      allow(ANSWER_MS, "The server gave no answer in three minutes.");
+    };
+    request.onloadend = () => {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", abort);
+      resolve(request);
+    };
+    signal.addEventListener("abort", abort);
+    request.open("POST", address);
+    request.responseType = "json";
+    if (gzip) request.setRequestHeader("Content-Encoding", "gzip");
+    moved(0);
+    request.send(body);
+  });
+}
+
+/**
+ * Gives null once `signal` is aborted, and throws a Refusal if the table cannot be read.
+ * @param {Parcel} parcel @param {string} choices A query string.
+ * @param {Reporter} report @param {AbortSignal} signal
+ * @returns {Promise<TablePreview | null>}
+ */
+export function upload(parcel, choices, report, signal) {
+  const address = new URL(`table?${choices}`, API);
+  let failures = 0;
+  let waiting = "";
+  /** @type {Reporter} */
+  const tell = (text, share) => report(`${waiting}${text}`, share);
+  async function attempt() {
+    const { status, response } = await transmit(address, parcel, tell, signal);
+    if (signal.aborted) return null;
+    if (status === 200 && response) return response;
+    if (status === TOO_LARGE && !response?.error) {
+      throw new Refusal({ error: "This host takes no file so large; keep fewer rows or columns." });
+    }
+    if (response?.busy) waiting = "The server is busy; trying again. ";
+    else if (!AWAY.includes(status)) refuse(status, response);
+    else if (++failures < MOST_FAILURES) waiting = "The connection failed; trying again. ";
+    else throw new Interruption("The table did not reach the server; check the connection.");
+    tell("", null);
+    refuse(status, response);
+  }
+  return persist(attempt, () => !signal.aborted);
+}

@@ -1,0 +1,204 @@
+// The scene as the browser holds it. Every control changes it through this module, and learns of
+// the result from the next frame.
+
+import { post, Refusal } from "../http/client.js";
+import { clearComplaint, clearComplaints, complain, dropRemark, notice } from "../messages.js";
+import { dropRecord, linkTo, record, recorded } from "./address.js";
+import { rules } from "./rules.js";
+
+export const state = {
+  /** @type {Query} */
+  query: {},
+  /** @type {Dataset | null} */
+  data: null,
+  /** The scene that a tour has taken the place of. @type {Scene | null} */
+  before: null,
+  /** Counts changes; 0 until the address has been read. */
+  revision: 0,
+  /** The revision of the last change that was not a move, and so needs its axes drawn. */
+  anchor: 0,
+  /** The revision of the last frame painted. */
+  painted: 0,
+  /** The number of edits that the server has yet to make. */
+  edits: 0,
+  /** Every field as text, from the last frame painted. @type {Query} */
+  fields: {},
+};
+
+/** @typedef {{change: void, afresh: void, open: void, frame: Frame, rest: Resting}} Events */
+
+/** @type {{[E in keyof Events]: Array<(value: Events[E]) => void>}} */
+const listeners = { change: [], afresh: [], open: [], frame: [], rest: [] };
+
+/** @template {keyof Events} E @param {E} event @param {(value: Events[E]) => void} listener */
+export function on(event, listener) {
+  listeners[event].push(listener);
+}
+
+/** @template {keyof Events} E @param {E} event @param {Events[E]} value */
+export function emit(event, value) {
+  for (const listener of listeners[event]) listener(value);
+}
+
+/** What every request about the scene carries. @returns {Scene} */
+export const payload = () => ({
+  query: state.query,
+  data: state.query.function === "data" ? state.data : null,
+});
+
+export const link = () => linkTo(state.query);
+
+/** @param {boolean} push */
+const remember = (push) =>
+  record(state.query, { data: payload().data, before: state.before }, push);
+
+// Sliders being held, drags on a plot and animations. Together they make one history entry.
+/** @type {Set<string>} */
+const gestures = new Set();
+let changedWhileHeld = false;
+
+/** @param {string} [name] */
+export const isHeld = (name) => (name ? gestures.has(name) : gestures.size > 0);
+export const handIsDown = () => [...gestures].some((name) => name !== "play");
+
+/** @param {string} name */
+export function hold(name) {
+  gestures.add(name);
+  emit("change", undefined);
+}
+
+/** @param {string} name */
+export function release(name) {
+  if (!gestures.delete(name) || isHeld()) return;
+  if (!changedWhileHeld) return emit("change", undefined);
+  changedWhileHeld = false;
+  remember(true);
+  refresh();
+}
+
+/** Ask for a new frame of the same scene. */
+export function refresh() {
+  if (state.revision) state.anchor = ++state.revision;
+  emit("change", undefined);
+}
+
+/** @param {Changes} changes */
+function put(changes) {
+  state.query = { ...state.query };
+  for (const [name, text] of Object.entries(changes)) {
+    if (text === null) delete state.query[name];
+    else state.query[name] = text;
+    clearComplaint(name);
+  }
+  if (isHeld()) changedWhileHeld = true;
+  else remember(true);
+}
+
+/** The changes, and the defaults for the fields that they clear. @param {Changes} changes */
+function withCleared(changes) {
+  const cleared = Object.keys(changes).flatMap((name) => rules.fields[name].clears);
+  return { ...Object.fromEntries(cleared.map((name) => [name, null])), ...changes };
+}
+
+/** Set fields to texts that are known to be valid; null is the default. @param {Changes} changes */
+export function change(changes) {
+  if (!state.painted) return;
+  dropRemark();
+  put(withCleared(changes));
+  refresh();
+}
+
+/** A change by something that is held, which a sketch can show. @param {Changes} changes */
+export function move(changes) {
+  if (!isHeld()) return change(changes);
+  put(withCleared(changes));
+  state.revision++;
+  emit("change", undefined);
+}
+
+/** Take the server's spelling of the present query. @param {Query} query */
+export function adopt(query) {
+  state.query = query;
+  if (!isHeld()) remember(false);
+}
+
+/** @type {Promise<unknown>} */
+let queue = Promise.resolve();
+
+/**
+ * Run `task` after those before it, so that each starts from the scene the last one left.
+ * @param {() => Promise<unknown>} task
+ */
+export function inTurn(task) {
+  state.edits++;
+  emit("change", undefined);
+  queue = queue
+    .then(task)
+    .catch(reportError)
+    .finally(() => {
+      state.edits--;
+      emit("change", undefined);
+    });
+  return queue;
+}
+
+const FRESH_STARTS = ["reset", "function", "step", "answer", "turn", "load-figure"];
+
+/**
+ * Have the server check and make an edit. If it refuses, the scene and the typed text stay, and
+ * with `point` the caret goes to the mistake. Gives the new scene's fields. Only for a task
+ * that is `inTurn`.
+ * @param {string} action
+ */
+export async function editNow(action, value = "", point = true) {
+  if (FRESH_STARTS.includes(action)) emit("afresh", undefined);
+  const before = state.query;
+  try {
+    /** @type {{query: Query, fields: Query, remark: string}} */
+    const { query, fields, remark } = await post("edit", { ...payload(), action, value });
+    const names = Object.keys({ ...before, ...query }).filter((k) => before[k] !== query[k]);
+    clearComplaint(action);
+    if (FRESH_STARTS.includes(action)) clearComplaints();
+    notice(remark, true);
+    if (!query.tour) state.before = null;
+    if (names.length) put(Object.fromEntries(names.map((k) => [k, query[k] ?? null])));
+    refresh();
+    return fields;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const own = document.querySelector(`[data-complaint~="${action}"]`);
+    complain(own ? action : error.field, error.message, point ? error.position : null);
+    return null;
+  }
+}
+
+/** @param {string} action */
+export const edit = (action, value = "", point = true) =>
+  inTurn(() => editNow(action, value, point));
+
+/**
+ * Replace the whole scene. Bad parts get their defaults, and the visitor is told which.
+ * @param {Scene & {before?: Scene | null}} scene
+ */
+export function open({ query, data, before = null }, push = true) {
+  return inTurn(async () => {
+    const answer = await post("open", { query, data }).catch((error) => ({
+      query: state.revision ? state.query : { v: "1" },
+      problems: [error.message],
+    }));
+    Object.assign(state, { query: answer.query, data: data ?? state.data, before });
+    state.anchor = ++state.revision;
+    remember(push);
+    clearComplaints();
+    const problems = answer.problems.join(" ");
+    notice(problems && `Some parts could not be used, and have their defaults. ${problems}`);
+    emit("open", undefined);
+  });
+}
+
+export function openAddress() {
+  dropRecord();
+  open(recorded(), false);
+}
+
+addEventListener("popstate", openAddress);

@@ -1,0 +1,1 @@
+"""What the buttons and text boxes do to a scene."""

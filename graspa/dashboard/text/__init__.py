@@ -1,0 +1,1 @@
+"""What the page says: readouts, captions, explanations and the diagnosis."""

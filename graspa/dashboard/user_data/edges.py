@@ -1,0 +1,168 @@
+"""The edges of a scene: where the handles go, and the list from which a visitor picks others."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from graspa.core.arrays import Domain, Floats
+from graspa.core.nodes import equispaced
+from graspa.dashboard.scene import Scene, limits, readers
+from graspa.dashboard.schema import Changes, EdgeRow, Findings
+from graspa.data import breaks
+from graspa.data.detect import Edge, unmarked_edges
+from graspa.data.tables import iso_date
+from graspa.methods.problem import Problem
+from graspa.studies.numerals import listed, numeral
+from graspa.studies.setting import Function, function_of, sampled_problem
+
+# The kinds that are cut at once. The others are only offered.
+_SURE = ("jump", "kink")
+_NOUNS = {
+    "jump": "jump",
+    "kink": "kink",
+    "front": "steep front",
+    "near": "near jump",
+    "pole": "pole",
+}
+_MOST_NAMED = 4
+# The search of a formula stops at about this many breaks of a kind, so it may have more.
+_MOST_SOUGHT = 60
+# For a shorter decimal, a jump may move this share of the way to the nearest sample. A kink is
+# known far better than to its cell, and may move only this share of the cell.
+_JUMP_PLAY, _KINK_PLAY = 0.8, 1e-4
+_ROUND_SECONDS = (86_400, 3_600, 60)
+# A formula's limits and slopes are taken this share of the domain away from an edge.
+_FOR_LIMITS, _FOR_SLOPES = 1e-12, 1e-6
+_RANGE_POINTS = 2001
+# Two formulas that meet to this share of the range make no jump.
+_ROUNDING = 1e-9
+
+
+def findings(scene: Scene, kinks: bool) -> Findings:
+    """Exactly for a formula, and by the detector for a table. A scene's function stays as it is."""
+    poles: list[float] = []
+    if scene.data:
+        problem = sampled_problem(replace(scene.plain(), jumps=()))[0]
+        edges = [_shortened(edge, problem, scene.dates) for edge in unmarked_edges(problem, kinks)]
+        marked = len(problem.given.repeated)
+    else:
+        (edges, poles), marked = _of_formula(scene, kinks), 0
+    sure = [edge for edge in edges if edge.kind in _SURE]
+    tallest = sorted(sure, key=lambda edge: -edge.share)[: limits.MOST_JUMPS]
+    cuts = sorted({edge.x for edge in tallest})
+    follows_handles = not scene.data and (len(scene.branches) > 1 or "{" in scene.branches[0])
+    pinned = readers.write_pinned(scene.seams) if follows_handles else None
+    changes: Changes = {"jumps": readers.write(tuple(cuts))} if cuts else {}
+    if cuts and pinned and cuts != scene.seams:
+        changes["pinned"] = pinned
+    rows = [_row(scene, edge.kind, edge.x, _height(edge), edge.share) for edge in edges]
+    rows += [_row(scene, "pole", x, "unbounded", 1) for x in poles]
+    found = [row for row in rows if row["kind"] in _SURE]
+    offered = [row for row in rows if row["kind"] not in _SURE]
+    return {
+        "changes": changes,
+        "pinned": pinned,
+        "remark": " ".join(_sentences(scene, found, offered, kinks, marked)),
+        "found": found,
+        "offered": offered,
+    }
+
+
+def _of_formula(scene: Scene, kinks: bool) -> tuple[list[Edge], list[float]]:
+    """The jumps, with the kinks if they are wanted, and the poles."""
+    f, discontinuities = function_of(scene)
+    a, b = scene.domain
+    poles = scene.inner(breaks.poles(f, scene.domain))
+    near = _FOR_SLOPES * (b - a)
+    with np.errstate(all="ignore"):
+        y = f(equispaced(_RANGE_POINTS - 1, scene.domain))
+        spread = float(np.ptp(y[np.isfinite(y)])) if np.isfinite(y).any() else 0.0
+        edges = []
+        for x in scene.inner(discontinuities):
+            left, _, right = _around(f, x, _FOR_LIMITS, scene.domain).tolist()
+            share = _share(right - left, spread)
+            if share > _ROUNDING and all(abs(x - pole) > near for pole in poles):
+                edges.append(Edge("jump", x, x, x, right - left, share))
+        known = {a, b, *poles, *(edge.x for edge in edges)}
+        corners = {*breaks.kinks(f, scene.domain)} - known if kinks else set()
+        places = sorted(known | corners)
+        for before, x, after in zip(places, places[1:], places[2:], strict=False):
+            if x in corners:
+                turn = float(np.diff(_around(f, x, _FOR_SLOPES, scene.domain), 2)[0]) / near
+                corner = turn / (1 / (x - before) + 1 / (after - x))
+                edges.append(Edge("kink", x, x, x, turn, _share(corner, spread)))
+    return sorted(edges, key=lambda edge: edge.x), poles
+
+
+def _around(f: Function, x: float, share: float, domain: Domain) -> Floats:
+    step = max(share * (domain[1] - domain[0]), 16 * float(np.spacing(abs(x))))
+    return f(np.array([x - step, x, x + step]).clip(*domain))
+
+
+def _share(height: float, spread: float) -> float:
+    return abs(height) / spread if abs(height) < spread else 1.0
+
+
+def _shortened(edge: Edge, problem: Problem, dates: bool) -> Edge:
+    """The edge at the roundest x nearby that has the same samples to either side."""
+    x = problem.given.x
+    k = int(x.searchsorted(edge.x).clip(1, len(x) - 1))
+    lo, hi = x[k - 1 : k + 1].tolist()
+    if edge.kind == "kink":
+        play = _KINK_PLAY * (hi - lo)
+    else:
+        play = _JUMP_PLAY * min(edge.x - lo, hi - edge.x)
+    times = [float(round(edge.x / unit) * unit) for unit in _ROUND_SECONDS] if dates else []
+    decimals = (float(f"{edge.x:.{digits}e}") for digits in range(17))
+    near = (place for place in (*times, 0.0, *decimals) if abs(place - edge.x) <= play)
+    return replace(edge, x=next((place for place in near if x[0] < place < x[-1]), edge.x))
+
+
+def _height(edge: Edge) -> str:
+    percent = 100 * edge.share
+    share = f"{percent:.0f}%" if percent >= 10 else f"{numeral(float(f'{percent:.2g}'))}%"
+    if edge.kind == "kink" or not np.isfinite(edge.height):
+        return share
+    return f"{'+' if edge.height > 0 else ''}{numeral(edge.height)} ({share})"
+
+
+def _row(scene: Scene, kind: str, x: float, height: str, share: float) -> EdgeRow:
+    digits = ".10g" if scene.data else ".6g"
+    place = iso_date(x) if scene.dates else f"{x:{digits}}".replace("-", "−")
+    return {"kind": kind, "cut": readers.write(x), "place": place, "height": height, "share": share}
+
+
+def _counted(rows: list[EdgeRow], exact: bool) -> str:
+    """Such as "3 jumps and 1 kink"."""
+    phrases = []
+    for kind, noun in _NOUNS.items():
+        count = sum(row["kind"] == kind for row in rows)
+        if count == 1:
+            phrases.append(f"1 {noun}")
+        elif count:
+            phrases.append(
+                f"{'at least ' if exact and count >= _MOST_SOUGHT else ''}{count} {noun}s"
+            )
+    return listed(phrases)
+
+
+def _sentences(
+    scene: Scene, found: list[EdgeRow], offered: list[EdgeRow], kinks: bool, marked: int
+) -> Iterator[str]:
+    exact = not scene.data
+    if not found:
+        sought = "jump or kink" if kinks else "jump"
+        yield f"No {'further ' if marked else ''}{sought} was found, so the handles stay."
+    elif len(found) <= _MOST_NAMED:
+        yield f"Found {_counted(found, exact)}, at {listed([row['place'] for row in found])}."
+    else:
+        yield f"Found {_counted(found, exact)}."
+    if kinks and found and all(row["kind"] != "kink" for row in found):
+        yield "No kink was found."
+    if len(found) > limits.MOST_JUMPS:
+        yield f"The page allows {limits.MOST_JUMPS} cuts, so it cuts at the tallest."
+    if offered:
+        yield f"The list offers {_counted(offered, exact)}: tick to cut there."
+    if marked:
+        yield f"The table marks {marked} itself, by listing an x twice."
