@@ -103,4 +103,4 @@ export function downloadText(name, text, type) {
 /** @param {number} ms */
 export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-export const nextRefresh = () => new Promise(requestAnimationFrame);
+export const nextAnimationFrame = () => new Promise(requestAnimationFrame);

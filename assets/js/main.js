@@ -18,7 +18,7 @@ import { startFrames } from "./requests/frames.js";
 import { startSweeps } from "./requests/sweeps.js";
 import { openAddress } from "./scene/scene.js";
 import { startTheme } from "./scene/theme.js";
-import { startSteady } from "./text/fixed-heights.js";
+import { startFixedHeights } from "./text/fixed-heights.js";
 import { startReadouts } from "./text/readouts.js";
 import { startTour } from "./text/tour.js";
 
@@ -31,7 +31,7 @@ startReadouts();
 startTour();
 startExplain();
 startMaximise();
-startSteady();
+startFixedHeights();
 startPlots();
 startSweeps();
 startZoom();

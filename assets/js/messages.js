@@ -1,4 +1,4 @@
-// Where the page tells the visitor that something was refused, or changed for them.
+// Messages to the visitor: the notice bar, and validation errors under their fields.
 
 import { all, byId, setShown, setText } from "./dom.js";
 
@@ -9,36 +9,36 @@ export function notice(text, calm = false) {
   setText(byId("notice-text"), text);
 }
 
-/** A calm notice tells of the last change, and need not be true after the next. */
-export const dropRemark = () => byId("notice").hasAttribute("data-calm") && notice("");
+/** An informative notice describes the last change, so the next change clears it. */
+export const clearInfoNotice = () => byId("notice").hasAttribute("data-calm") && notice("");
 
 /** @param {string | null} field */
 const inputOf = (field) => document.getElementById(`${field}-input`);
 
 /** @param {string} field */
-export function clearComplaint(field) {
+export function clearFieldError(field) {
   for (const place of all(`[data-complaint~="${field}"]`)) setText(place, "");
   inputOf(field)?.removeAttribute("aria-invalid");
 }
 
 /** For when the whole scene is replaced: every box shows the new one. */
-export function clearComplaints() {
+export function clearFieldErrors() {
   for (const input of all("[data-typing]")) delete input.dataset.typing;
   for (const place of all("[data-complaint]")) {
-    place.dataset.complaint?.split(" ").forEach(clearComplaint);
+    place.dataset.complaint?.split(" ").forEach(clearFieldError);
   }
 }
 
 /** @param {HTMLElement} element */
-const isInSight = (element) =>
+const isVisible = (element) =>
   element.getClientRects().length > 0 && !element.closest("details:not([open])");
 
 /**
  * Show a refusal under the control for `field`, and put the caret where it points.
  * @param {string | null} field @param {string} message @param {number | null} position
  */
-export function complain(field, message, position) {
-  const place = all(`[data-complaint~="${field}"]`).find(isInSight);
+export function showFieldError(field, message, position) {
+  const place = all(`[data-complaint~="${field}"]`).find(isVisible);
   if (!place) return notice(message);
   setText(place, message.replace(`${field}: `, ""));
   const input = /** @type {HTMLInputElement | null} */ (inputOf(field));

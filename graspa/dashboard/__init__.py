@@ -1,5 +1,6 @@
-"""The page. Data flows one way: controls or link → Scene → Frame → pictures.
+"""The page. Data flows one way: controls or link → scene → frame → plots and readouts.
 
+A scene is all that the visitor has chosen, and a frame is all that the page shows for it.
 `create_app` is public, and all else here is internal.
 """
 

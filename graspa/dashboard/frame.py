@@ -1,4 +1,4 @@
-"""From a scene to what the page shows."""
+"""Compute a frame: the plots and readouts that the page shows for one scene."""
 
 from typing import cast
 

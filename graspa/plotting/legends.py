@@ -1,7 +1,5 @@
 """The words and the colour bar that the page puts around a plot."""
 
-from functools import lru_cache
-
 from graspa.methods import METHODS
 from graspa.plotting.marks import Mark
 from graspa.plotting.schema import ColourBar, Legend
@@ -34,7 +32,6 @@ def legend(chart: Chart, drawn: list[Mark], look: Look) -> Legend:
     return words
 
 
-@lru_cache(maxsize=256)
 def colour_bar(colours: Scale, is_basis: bool, dark: bool) -> ColourBar:
     """Places run from 0 to 1 along the bar."""
     low, high = ends(colours)

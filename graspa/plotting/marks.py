@@ -1,8 +1,7 @@
-"""What is drawn for a chart, and with which pen. Figures and sketches only carry this out."""
+"""Turn a chart into marks: styled lines, dots and labels. Figures and sketches render these."""
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -13,18 +12,18 @@ from graspa.plotting.theme import STROKES, Look
 from graspa.plotting.ticks import ends
 from graspa.studies.charts import Heatmap, Lines, Scale, Series
 
-# A curve that rises and falls through this many frame heights is drawn as a hairline. Its dashes
+# A curve whose total variation is over this many plot heights is drawn as a hairline. Its dashes
 # could not be made out, would hide the other curves, and are slow to rasterise.
-_THICKET = 36
-# With this many nodes the cells are a few pixels wide, and fewer heights make a thicket.
-_FINE, _FINE_THICKET = 65, 8
+_MOST_VARIATION = 36
+# With this many nodes the cells are a few pixels wide, and the limit is lower.
+_FINE_NODES, _MOST_FINE_VARIATION = 65, 8
 # With this many nodes even a hairline would paint the plot solid, so the band that the curve
 # sweeps is tinted instead, found on so many columns.
-_DENSE, _COLUMNS = 170, 200
+_DENSE_NODES, _COLUMNS = 170, 200
 # A sweep with this many turns zigzags between odd and even n, and a full line would fill the gap.
-_ZIGZAG = 60
+_MOST_TURNS = 60
 # So many samples would hide the curves, so they are faint and lie under them.
-_CROWD = 400
+_MANY_SAMPLES = 400
 INSET = Scale("", (-1.6, 1.6))
 
 
@@ -69,7 +68,7 @@ def marks(chart: Lines | Heatmap, look: Look) -> list[Mark]:
         return [Mark("line", "chosen", x, y, look.colour("chosen"), look.scale)]
     drawn = [_jumps(chart, look)] if chart.jumps else []
     exits: list[Mark] = []
-    for series in sorted(chart.series, key=_depth):
+    for series in sorted(chart.series, key=_z_order):
         y = heights(series, INSET if series.kind == "inset" else chart.y)
         if series.kind == "dots":
             drawn.append(_dots(series, y, look))
@@ -85,9 +84,9 @@ def marks(chart: Lines | Heatmap, look: Look) -> list[Mark]:
     return drawn + exits
 
 
-def _depth(series: Series) -> float:
+def _z_order(series: Series) -> float:
     """The more ink a method's stroke has, the lower it lies, so that equal curves all show."""
-    if series.key == "nodes" and len(series.x) > _CROWD:
+    if series.key == "nodes" and len(series.x) > _MANY_SAMPLES:
         return -0.5
     if series.kind in ("dots", "text", "labelled", "inset"):
         return 2
@@ -109,7 +108,7 @@ def _dots(series: Series, y: Floats, look: Look) -> Mark:
         return Mark("ring", "chosen", series.x, y, colour, 15 * look.scale, name=series.name)
     size = 7 if count < 40 else 5 if count < 80 else 3.5 if count < 160 else 2.5
     size *= look.scale**0.7 * (0.6 if series.key == "trail" else 1)
-    colour += "70" if series.key == "nodes" and count > _CROWD else ""
+    colour += "70" if series.key == "nodes" and count > _MANY_SAMPLES else ""
     name = "" if series.key == "trail" else series.name
     return Mark("dots", series.key, series.x, y, colour, round(size, 1), name=name)
 
@@ -159,7 +158,7 @@ def _curve(series: Series, y: Floats, chart: Lines, look: Look, exits: list[Mark
             series.x[known],
             y[known].clip(-300, 4 * high - 3 * low),
         )
-        if np.count_nonzero(np.diff(np.diff(mark.y) > 0)) > _ZIGZAG:
+        if np.count_nonzero(np.diff(np.diff(mark.y) > 0)) > _MOST_TURNS:
             mark.colour, mark.size = colour + "30", look.scale
         return [mark]
     top, bottom = int(y.argmax()), int(y.argmin())
@@ -170,10 +169,10 @@ def _curve(series: Series, y: Floats, chart: Lines, look: Look, exits: list[Mark
         exits.append(_exit(series, bottom, "down", chart, look))
     inside = np.minimum(y, high) if above else y
     inside = np.maximum(inside, low) if below else inside
-    travel = float(np.abs(inside[1:] - inside[:-1]).sum()) / (high - low)
-    if travel > (_THICKET if chart.nodes < _FINE else _FINE_THICKET):
+    variation = float(np.abs(inside[1:] - inside[:-1]).sum()) / (high - low)
+    if variation > (_MOST_VARIATION if chart.nodes < _FINE_NODES else _MOST_FINE_VARIATION):
         mark.size, mark.dashes = 0.9 * look.scale, ()
-        if chart.nodes > _DENSE and travel > _THICKET:
+        if chart.nodes > _DENSE_NODES and variation > _MOST_VARIATION:
             return _envelope(series, mark, chart)
         mark.colour += "90" if above else ""
     return [mark]
@@ -183,9 +182,8 @@ def _envelope(series: Series, mark: Mark, chart: Lines) -> list[Mark]:
     """The highest and the lowest of the curve in each column, with a tint between them."""
     x, breaks = series.x, np.empty(0, np.intp) if series.breaks is None else series.breaks
     begins = np.zeros(len(x), bool)
-    begins[x.searchsorted(_column_starts(x.item(0), x.item(-1), chart.x.log))] = begins[breaks] = (
-        True
-    )
+    spaced = np.geomspace if chart.x.log else np.linspace
+    begins[x.searchsorted(spaced(x[0], x[-1], _COLUMNS + 1)[:-1])] = begins[breaks] = True
     starts = begins.nonzero()[0]
     middles = x[starts] / 2 + x[np.concatenate([starts[1:], [len(x)]]) - 1] / 2
     lower, upper = np.fmin.reduceat(mark.y, starts), np.fmax.reduceat(mark.y, starts)
@@ -195,12 +193,6 @@ def _envelope(series: Series, mark: Mark, chart: Lines) -> list[Mark]:
         return [tint, mark]
     floor = Mark("line", mark.key, middles, lower, mark.colour, mark.size, breaks=mark.breaks)
     return [tint, mark, floor]
-
-
-@lru_cache(maxsize=32)
-def _column_starts(left: float, right: float, log: bool) -> Floats:
-    spaced = np.geomspace if log else np.linspace
-    return spaced(left, right, _COLUMNS + 1)[:-1]
 
 
 def _exit(series: Series, k: int, kind: MarkKind, chart: Lines, look: Look) -> Mark:

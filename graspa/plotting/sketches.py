@@ -1,7 +1,6 @@
 """A chart's marks in integer coordinates, for `assets/js/plots/canvas.js` to draw in a drag."""
 
 import math
-from functools import lru_cache
 from itertools import accumulate
 
 import numpy as np
@@ -91,7 +90,6 @@ def _place(value: float, scale: Scale) -> int:
     return round(((math.log10(value) if scale.log else value) - low) / (high - low) * SKETCH_UNIT)
 
 
-@lru_cache(maxsize=512)
 def _ticks(scale: Scale, large: bool) -> list[tuple[int, str]]:
     return [(_place(at, scale), text) for at, text in ticks(scale, large)]
 

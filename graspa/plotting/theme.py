@@ -1,7 +1,6 @@
 """Colours and strokes. A method has one colour and one dash pattern, everywhere."""
 
 from dataclasses import dataclass
-from functools import cache
 
 from graspa.methods import METHODS
 from graspa.methods.styles import Stroke
@@ -38,7 +37,9 @@ STABILITY = ("#17508c", "#79b6dc", "#f7e8a8", "#ea8a3c", "#8c1420")
 
 @dataclass(frozen=True)
 class Look:
-    """`alone` is for a figure outside the page, with its own title, legend and colour bar.
+    """The style of a plot: its theme, its size of type and what goes around it.
+
+    `alone` is for a figure outside the page, with its own title, legend and colour bar.
 
     A plot `names_methods` in its key where the table of methods is not there to do it.
     A `small` one stands beside Present's main plot, where thick lines would run together.
@@ -64,10 +65,6 @@ class Look:
 
     def pen(self, key: str, thin: bool = False) -> tuple[str, float, tuple[float, ...]]:
         """The colour, the width, and the lengths of ink and gap in pixels."""
-        return self.colour(key), *_pen(key, self.scale * (0.6 if thin else 1))
-
-
-@cache
-def _pen(key: str, scale: float) -> tuple[float, tuple[float, ...]]:
-    width = round(STROKES[key].width * scale, 1)
-    return width, tuple(round(size * width, 1) for size in STROKES[key].dashes)
+        width = round(STROKES[key].width * self.scale * (0.6 if thin else 1), 1)
+        dashes = tuple(round(size * width, 1) for size in STROKES[key].dashes)
+        return self.colour(key), width, dashes

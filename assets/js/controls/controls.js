@@ -1,7 +1,7 @@
 // Buttons, switches, text boxes and tabs. graspa/dashboard/layout describes their attributes.
 
 import { all, byId, fill, options, setAttribute, setShown, within } from "../dom.js";
-import { clearComplaint, notice } from "../messages.js";
+import { clearFieldError, notice } from "../messages.js";
 import { items } from "../scene/rules.js";
 import { change, edit, on, refresh, state } from "../scene/scene.js";
 
@@ -31,10 +31,10 @@ function holds(condition = "") {
 const isOn = (field) =>
   field === "pinned" ? state.fields.pinned !== "" : state.fields[field] === "1";
 
-/** Text that is being written, or was refused, is the visitor's. @param {HTMLElement} input */
-const isTheirs = (input) => input.dataset.typing || input.hasAttribute("aria-invalid");
+/** A frame must not overwrite text that is being typed, or was rejected. @param {HTMLElement} input */
+const isBeingEdited = (input) => input.dataset.typing || input.hasAttribute("aria-invalid");
 
-/** What only a resting frame can change. */
+/** Updates the controls that no drag can change. */
 function showChoices() {
   const { fields } = state;
   if (fields.function === "formula") {
@@ -105,7 +105,7 @@ function bindText(input) {
       commit();
     } else if (event.key === "Escape") {
       delete input.dataset.typing;
-      clearComplaint(field);
+      clearFieldError(field);
       refresh();
     }
   });
@@ -143,7 +143,7 @@ export function startControls() {
     for (const input of inputs) {
       const field = input.dataset.field ?? "";
       const text = boxes[field] ?? state.fields[field];
-      if (input.value !== text && !isTheirs(input)) input.value = text;
+      if (input.value !== text && !isBeingEdited(input)) input.value = text;
     }
     setAttribute(byId("jumps-input"), "title", boxes.jumps);
   });

@@ -10,8 +10,8 @@ import { fromLinear } from "./zoom.js";
 
 const PLOT = "interpolants";
 // In pixels, for a mouse and for a finger: how near is on it, and how far is a drag.
-const REACH = { mouse: 7, touch: 16 };
-const SLOP = { mouse: 3, touch: 14 };
+const HIT_RADIUS = { mouse: 7, touch: 16 };
+const DRAG_THRESHOLD = { mouse: 3, touch: 14 };
 // A lifted sample stays this far inside the frame, and an arrow key lifts by this share of it.
 const INSET = 4;
 const KEY_STEP = 1 / 40;
@@ -107,7 +107,7 @@ function targetOf(event) {
   /** @param {number[]} distances */
   const nearest = (distances) => {
     const least = Math.min(...distances);
-    const reach = event.pointerType === "touch" ? REACH.touch : REACH.mouse;
+    const reach = event.pointerType === "touch" ? HIT_RADIUS.touch : HIT_RADIUS.mouse;
     return least <= reach ? distances.indexOf(least) : null;
   };
   // While a play button moves the nodes, they cannot be caught.
@@ -122,7 +122,7 @@ function targetOf(event) {
 /**
  * Follow a pointer until it is let go. The first move says what it drags.
  * @param {PointerEvent} start @param {HTMLElement} element @param {Axes} axes
- * @param {(upright: boolean) => Mover} choose @param {() => void} onClick
+ * @param {(vertical: boolean) => Mover} choose @param {() => void} onClick
  */
 function drag(start, element, axes, choose, onClick) {
   if (!start.isPrimary) return;
@@ -143,7 +143,7 @@ function drag(start, element, axes, choose, onClick) {
   hold("plot");
   listen("pointermove", (event) => {
     const [dx, dy] = [event.clientX - start.clientX, event.clientY - start.clientY];
-    const slop = event.pointerType === "touch" ? SLOP.touch : SLOP.mouse;
+    const slop = event.pointerType === "touch" ? DRAG_THRESHOLD.touch : DRAG_THRESHOLD.mouse;
     if (!mover && Math.hypot(dx, dy) < slop) return;
     mover ??= choose(Math.abs(dy) > Math.abs(dx));
     const [px, py] = placeOf(event, axes);
@@ -165,9 +165,9 @@ function drag(start, element, axes, choose, onClick) {
 /** @param {PointerEvent} event @param {HTMLElement} element @param {Axes} axes @param {number} node */
 function dragNode(event, element, axes, node) {
   const scrolls = event.pointerType === "touch" && element === elementOf(PLOT);
-  /** @param {boolean} upright @returns {Mover} */
-  const choose = (upright) => {
-    if (upright || state.fields.function === "data") {
+  /** @param {boolean} vertical @returns {Mover} */
+  const choose = (vertical) => {
+    if (vertical || state.fields.function === "data") {
       return scrolls ? () => ({}) : sampleLifter(axes, node);
     }
     return nodeMover(axes, node);
@@ -183,8 +183,8 @@ function grab(event) {
   const element = elementOf(PLOT);
   if (node !== undefined) return dragNode(event, element, axes, node);
   const mover = jumpMover(axes, jump);
-  /** @param {boolean} upright @returns {Mover} */
-  const choose = (upright) => (upright && event.pointerType === "touch" ? () => ({}) : mover);
+  /** @param {boolean} vertical @returns {Mover} */
+  const choose = (vertical) => (vertical && event.pointerType === "touch" ? () => ({}) : mover);
   drag(event, element, axes, choose, () => {});
 }
 

@@ -2,7 +2,7 @@
 
 import { byId, within } from "../dom.js";
 import { items } from "../scene/rules.js";
-import { editNow, inTurn, on, state } from "../scene/scene.js";
+import { editNow, enqueue, on, state } from "../scene/scene.js";
 import { handlesOf } from "./sliders.js";
 
 /** Indices of jumps, the marked one last. @type {number[]} */
@@ -48,14 +48,14 @@ async function remove() {
 }
 
 export function startJumps() {
-  byId("add-jump").onclick = () => inTurn(add);
-  byId("remove-jump").onclick = () => inTurn(remove);
+  byId("add-jump").onclick = () => enqueue(add);
+  byId("remove-jump").onclick = () => enqueue(remove);
   byId("jumps-control").addEventListener("focusin", (event) => {
     const handle = within(event, "[role=slider]");
     if (handle) markJump(handlesOf("jumps").indexOf(handle));
   });
   byId("jumps-control").addEventListener("keydown", (event) => {
-    if (within(event, "[role=slider]") && /Delete|Backspace/.test(event.key)) inTurn(remove);
+    if (within(event, "[role=slider]") && /Delete|Backspace/.test(event.key)) enqueue(remove);
   });
   on("open", () => {
     recent = [];

@@ -1,7 +1,7 @@
 // Keys that work anywhere on the page. `layout/keys.py` lists them for the visitor.
 
 import { all, byId, within } from "../dom.js";
-import { change, edit, inTurn, state } from "../scene/scene.js";
+import { change, edit, enqueue, state } from "../scene/scene.js";
 
 /** @type {Record<string, number | undefined>} */
 const WAYS = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1, ArrowDown: 1, ArrowUp: -1 };
@@ -24,7 +24,7 @@ function turn(event, way) {
   event.stopPropagation();
   if (event.repeat) return;
   if (state.query.tour) edit("turn", way > 0 ? "forward" : "back");
-  else inTurn(() => turnFigure(way));
+  else enqueue(() => turnFigure(way));
 }
 
 /** First the maximised plot, then Present. */

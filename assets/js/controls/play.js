@@ -1,9 +1,9 @@
 // Play and pause. The server says which values a field runs through, and how fast.
 
-import { all, nextRefresh, setAttribute, within } from "../dom.js";
-import { post, Refusal } from "../http/client.js";
-import { complain } from "../messages.js";
-import { handIsDown, hold, isHeld, move, on, payload, release, state } from "../scene/scene.js";
+import { all, nextAnimationFrame, setAttribute, within } from "../dom.js";
+import { post, RequestError } from "../http/client.js";
+import { showFieldError } from "../messages.js";
+import { hold, isDragging, isHeld, move, on, payload, release, state } from "../scene/scene.js";
 
 // On a slow link the run goes on ahead of the picture, by at most this many values.
 const MOST_AHEAD = 8;
@@ -34,10 +34,10 @@ async function play(name) {
     let due = performance.now();
     for (const text of plan?.texts ?? []) {
       // Taking another slider only makes the run wait.
-      const waits = () => handIsDown() || state.edits || state.painted < state.anchor;
+      const waits = () => isDragging() || state.edits || state.painted < state.axesRevision;
       const ahead = () => state.revision - state.painted >= MOST_AHEAD;
       let now;
-      do now = Number(await nextRefresh());
+      do now = Number(await nextAnimationFrame());
       while (current() && (now < due || waits() || ahead()));
       if (!current()) return;
       const interval = 1000 / (plan?.rate ?? 1);
@@ -45,8 +45,8 @@ async function play(name) {
       move({ [name]: text });
     }
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    complain(name, error.message, null);
+    if (!(error instanceof RequestError)) throw error;
+    showFieldError(name, error.message, null);
   }
   if (current()) stop();
 }
@@ -57,7 +57,7 @@ export function startPlay() {
     button.onclick = () => state.painted && (playing?.name === name ? stop() : play(name));
   }
   on("change", () => playing && isHeld(playing.name) && stop());
-  on("afresh", stop);
+  on("reset", stop);
   on("open", stop);
   document.addEventListener("focusin", (event) => within(event, "input, textarea") && stop());
   document.addEventListener(

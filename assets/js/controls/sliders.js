@@ -1,8 +1,8 @@
-// The sliders. A move goes from the handle to the scene, and a frame puts the handles of every
-// other slider where the scene has them. They follow WAI-ARIA's slider pattern.
+// The sliders, after WAI-ARIA's slider pattern. Moving a handle changes the scene, and each frame
+// moves the other handles to match it.
 //
-// They are not `dcc.Slider`s, which report each move to every component of the page. That alone
-// takes most of a refresh.
+// They are not `dcc.Slider`s, which notify every component of the page of each move. That alone
+// takes most of an animation frame.
 
 import { all, byId, make, setAttribute, within } from "../dom.js";
 import { items, nearestStop, numberOf, rules } from "../scene/rules.js";
@@ -47,10 +47,10 @@ class Slider {
     this.element.addEventListener("pointerdown", (event) => this.press(event));
     this.element.addEventListener("keydown", (event) => this.type(event));
     for (const end of /** @type {const} */ (["pointerup", "pointercancel"])) {
-      addEventListener(end, ({ pointerId }) => pointerId === this.pointer && this.letGo());
+      addEventListener(end, ({ pointerId }) => pointerId === this.pointer && this.endDrag());
     }
-    addEventListener("keyup", () => this.pointer === null && this.letGo());
-    addEventListener("blur", () => this.letGo());
+    addEventListener("keyup", () => this.pointer === null && this.endDrag());
+    addEventListener("blur", () => this.endDrag());
     on("frame", (frame) => this.follow(frame));
   }
 
@@ -102,7 +102,7 @@ class Slider {
     follow(start);
   }
 
-  letGo() {
+  endDrag() {
     this.pointer = null;
     release(this.name);
   }
@@ -126,7 +126,7 @@ class Slider {
   follow({ readouts, resting }) {
     const { name } = this;
     this.label = readouts.words[`${name}-label`]?.trim() ?? this.label;
-    // The hand, and a change of its own that no frame has shown yet, come first.
+    // Do not move a handle that is being dragged, or whose last move is not yet painted.
     const ahead = state.painted !== state.revision && !isHeld("play");
     if (!isHeld(name) && !ahead) {
       if (this.isList && resting) this.stops = resting.jump_stops;

@@ -1,10 +1,10 @@
 // "Find jumps" and "Find kinks", and the list of edges, whose ticks are the scene's cuts.
 
 import { all, byId, make, setShown } from "../dom.js";
-import { post, Refusal } from "../http/client.js";
-import { clearComplaint, complain, notice } from "../messages.js";
+import { post, RequestError } from "../http/client.js";
+import { clearFieldError, notice, showFieldError } from "../messages.js";
 import { items, rules } from "../scene/rules.js";
-import { change, inTurn, on, payload, state } from "../scene/scene.js";
+import { change, enqueue, on, payload, state } from "../scene/scene.js";
 
 /** The fields that the edges depend on, besides a table and a function's own seams. */
 const SOURCE = ["function", "formula", "domain", "logx", "logy"];
@@ -40,7 +40,7 @@ function group(title, edges) {
 /** @param {boolean} kinks */
 async function find(kinks) {
   const asked = { source: source(), data: payload().data };
-  clearComplaint("edges");
+  clearFieldError("edges");
   notice(`Looking for ${kinks ? "jumps and kinks" : "jumps"}…`, true);
   try {
     /** @type {Findings} */
@@ -56,9 +56,9 @@ async function find(kinks) {
     change(changes);
     notice(remark, true);
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof RequestError)) throw error;
     notice("");
-    complain("edges", error.message, null);
+    showFieldError("edges", error.message, null);
   }
 }
 
@@ -66,9 +66,9 @@ async function find(kinks) {
 function cutAt(places) {
   const most = rules.most_jumps;
   const jumps = places.slice(0, most).join(",");
-  clearComplaint("edges");
+  clearFieldError("edges");
   if (places.length > most) {
-    complain("edges", `The page allows ${most} cuts; untick one to make room.`, null);
+    showFieldError("edges", `The page allows ${most} cuts; untick one to make room.`, null);
   }
   change(listed?.pinned ? { jumps, pinned: listed.pinned } : { jumps });
 }
@@ -83,13 +83,13 @@ function showList() {
   setShown(byId("edges"), current && ticks().length);
   const uncut = listed?.fronts.some((x) => !items(jumps).includes(x));
   setShown(byId("accept-fronts"), current && uncut && items(jumps).length < rules.most_jumps);
-  if (!current) clearComplaint("edges");
+  if (!current) clearFieldError("edges");
   for (const tick of ticks()) tick.checked = items(jumps).includes(tick.value);
 }
 
 export function startEdges() {
-  byId("find-jumps").onclick = () => inTurn(() => find(false));
-  byId("find-kinks").onclick = () => inTurn(() => find(true));
+  byId("find-jumps").onclick = () => enqueue(() => find(false));
+  byId("find-kinks").onclick = () => enqueue(() => find(true));
   byId("edge-list").onchange = ({ target }) => {
     if (!(target instanceof HTMLInputElement)) return;
     const others = cuts().filter((x) => x !== target.value);

@@ -1,7 +1,7 @@
 // The explanations of Λ, the RMAE and L. Nothing is fetched or typeset until one is asked for.
 
 import { all, byId, make, one, setAttribute, within } from "../dom.js";
-import { post, Refusal } from "../http/client.js";
+import { post, RequestError } from "../http/client.js";
 import { payload, state } from "../scene/scene.js";
 import { markdown, render } from "../text/typeset.js";
 
@@ -32,7 +32,7 @@ async function explain(topic) {
     const texts = await post("explain", payload(), wanted);
     if (wanted()) render("explain-text", [markdown(texts[topic])]);
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof RequestError)) throw error;
     render("explain-text", [error.message]);
   }
 }

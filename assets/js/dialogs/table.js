@@ -3,8 +3,8 @@
 // The server keeps nothing, so the file stays here and is sent again for each new set of choices.
 
 import { all, byId, make, options, setAttribute, setShown, setText, tableRow } from "../dom.js";
-import { Refusal } from "../http/client.js";
-import { Interruption, megabytes, pack, upload } from "../http/upload.js";
+import { RequestError } from "../http/client.js";
+import { megabytes, pack, UploadInterrupted, upload } from "../http/upload.js";
 import { rules } from "../scene/rules.js";
 import { open, refresh, state } from "../scene/scene.js";
 
@@ -30,7 +30,7 @@ const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number 
  * `known` has the answers so far, by the choices that they were given for.
  * @typedef {object} Source
  * @property {string} name
- * @property {Promise<import("../http/upload.js").Parcel>} parcel
+ * @property {Promise<import("../http/upload.js").UploadBody>} uploadBody
  * @property {Map<string, TablePreview>} known
  */
 /** @type {Source | null} */
@@ -115,7 +115,7 @@ function show(answer, interrupted = false) {
   showUse();
 }
 
-/** @type {import("../http/upload.js").Reporter} */
+/** @type {import("../http/upload.js").ProgressListener} */
 function showProgress(text, share) {
   for (const name of ["error", "summary", "notes"]) setText(part(name), "");
   setShown(part("again"), false);
@@ -129,10 +129,10 @@ async function read() {
   if (!source) return;
   sending.abort();
   sending = new AbortController();
-  const [{ signal }, { parcel, known }, asked] = [sending, source, choices()];
+  const [{ signal }, { uploadBody, known }, asked] = [sending, source, choices()];
   showProgress("Reading…", null);
   try {
-    const packed = await parcel;
+    const packed = await uploadBody;
     if (signal.aborted) return;
     const answer = known.get(asked) ?? (await upload(packed, asked, showProgress, signal));
     if (!answer || signal.aborted) return;
@@ -145,7 +145,8 @@ async function read() {
     show(answer);
   } catch (error) {
     if (signal.aborted) return;
-    if (error instanceof Refusal) show({ error: error.message }, error instanceof Interruption);
+    if (error instanceof RequestError)
+      show({ error: error.message }, error instanceof UploadInterrupted);
     else show({ error: "The browser could not open the file; choose it again." });
   }
 }
@@ -179,7 +180,7 @@ function take(name, content) {
     const sizes = `${megabytes(content.size)}, and the limit is ${megabytes(limit)}`;
     return show({ error: `${name} has ${sizes}. graspa fit has no limit.` });
   }
-  source = { name, parcel: pack(content), known: new Map() };
+  source = { name, uploadBody: pack(content), known: new Map() };
   read();
 }
 

@@ -1,7 +1,7 @@
 // The methods' values at typed x, and their download at the points that the visitor chooses.
 
 import { all, byId, make, setShown, setText, tableRow } from "../dom.js";
-import { post, Refusal } from "../http/client.js";
+import { post, RequestError } from "../http/client.js";
 import { notice } from "../messages.js";
 import { items } from "../scene/rules.js";
 import { on, payload, state } from "../scene/scene.js";
@@ -48,7 +48,7 @@ async function evaluate() {
     const table = await post("values", { ...payload(), typed: typed() }, wanted);
     if (wanted()) show(table);
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof RequestError)) throw error;
     if (wanted()) show(nothing, error.message);
   }
 }
@@ -80,7 +80,7 @@ async function save(at) {
     if (dialog().open) showNotes(notes);
     else notice(notes.join(" "), true);
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof RequestError)) throw error;
     const message = `Nothing was downloaded. ${error.message}`;
     if (dialog().open) setText(byId("values-error"), message);
     else notice(message);

@@ -1,4 +1,4 @@
-// Requests to the server, and patience when it is busy or away.
+// HTTP requests to the API, retried with backoff while the server is busy or unreachable.
 
 import { byId, pause, setText } from "../dom.js";
 import { decode } from "./wire.js";
@@ -6,14 +6,14 @@ import { decode } from "./wire.js";
 // This file is served at assets/<release>/js/http/, below the page.
 export const API = new URL("../../../../_api/", import.meta.url);
 // What a browser or a proxy reports when the server is out of reach.
-export const AWAY = [0, 502, 503, 504];
+export const UNREACHABLE = [0, 502, 503, 504];
 // The server gives up on a computation before this.
-const PATIENCE_MS = 120_000;
+const TIMEOUT_MS = 120_000;
 const FIRST_WAIT_MS = 150;
 const LONGEST_WAIT_MS = 1500;
 
-/** The answer was no, and asking again would not change it. */
-export class Refusal extends Error {
+/** The server rejected the request, so a retry would not help. */
+export class RequestError extends Error {
   /** @param {{error: string, field?: string | null, position?: number | null}} reason */
   constructor({ error, field = null, position = null }) {
     super(error);
@@ -23,18 +23,18 @@ export class Refusal extends Error {
 }
 
 /** The server cannot answer now, and the message says why. */
-class Delay extends Error {}
+class ServerBusy extends Error {}
 
 /**
- * Throws what an answer other than "OK" amounts to.
+ * Throws the error that fits an HTTP status other than 200.
  * @param {number} status @param {any} reason Its JSON, if it has any.
  * @returns {never}
  */
-export function refuse(status, reason) {
+export function throwForStatus(status, reason) {
   if (reason?.busy)
-    throw new Delay("The server is busy with long computations. Waiting for a turn…");
-  if (AWAY.includes(status)) throw new Error(`The server answered ${status}.`);
-  throw new Refusal(reason?.error ? reason : { error: `The server answered ${status}.` });
+    throw new ServerBusy("The server is busy with long computations. Waiting for a turn…");
+  if (UNREACHABLE.includes(status)) throw new Error(`The server answered ${status}.`);
+  throw new RequestError(reason?.error ? reason : { error: `The server answered ${status}.` });
 }
 
 /**
@@ -42,7 +42,7 @@ export function refuse(status, reason) {
  * @template T
  * @param {() => Promise<T>} attempt @param {() => boolean} wanted
  */
-export async function persist(attempt, wanted) {
+export async function withRetries(attempt, wanted) {
   const banner = byId("connection");
   for (let wait = FIRST_WAIT_MS; ; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
     try {
@@ -50,15 +50,15 @@ export async function persist(attempt, wanted) {
       setText(banner, "");
       return answer;
     } catch (error) {
-      if (error instanceof Refusal) {
+      if (error instanceof RequestError) {
         setText(banner, "");
         throw error;
       }
       if (!wanted()) return null;
       const away = "Reconnecting to the server… Your scene is kept.";
-      setText(banner, error instanceof Delay ? error.message : away);
+      setText(banner, error instanceof ServerBusy ? error.message : away);
     }
-    // Visitors who were refused together should not come back together.
+    // Jitter, so that a class that was refused together does not retry together.
     await pause(wait * (1 + Math.random()));
     if (!wanted()) {
       setText(banner, "");
@@ -85,16 +85,17 @@ function parsed(buffer) {
 export async function send(route, body, signal) {
   const request = new XMLHttpRequest();
   request.open(body ? "POST" : "GET", API + route);
-  Object.assign(request, { responseType: "arraybuffer", timeout: PATIENCE_MS });
+  Object.assign(request, { responseType: "arraybuffer", timeout: TIMEOUT_MS });
   if (body) request.setRequestHeader("Content-Type", "application/json");
   signal?.addEventListener("abort", () => request.abort());
   await new Promise((resolve, reject) => {
     request.onloadend = resolve;
-    request.ontimeout = () => reject(new Refusal({ error: "The server gave no answer in time." }));
+    request.ontimeout = () =>
+      reject(new RequestError({ error: "The server gave no answer in time." }));
     request.send(body && JSON.stringify(body));
   });
   const { status, response } = request;
-  if (status !== 200) refuse(status, parsed(response));
+  if (status !== 200) throwForStatus(status, parsed(response));
   const ms = Number(request.getResponseHeader("Server-Timing")?.match(/dur=([\d.]+)/)?.[1] ?? 0);
   const binary = request.getResponseHeader("Content-Type") === "application/octet-stream";
   const answer = binary ? decode(response) : parsed(response);
@@ -104,5 +105,5 @@ export async function send(route, body, signal) {
 
 /** @param {string} route @param {object} body @returns {Promise<any>} */
 export async function post(route, body, wanted = () => true) {
-  return (await persist(() => send(route, body), wanted))?.answer ?? null;
+  return (await withRetries(() => send(route, body), wanted))?.answer ?? null;
 }

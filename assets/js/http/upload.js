@@ -1,6 +1,6 @@
-// Sends a table to the server: compressed, with its progress, for as long as it keeps moving.
+// Uploads a table, gzipped, with a progress report. It times out only if it stalls.
 
-import { API, AWAY, persist, Refusal, refuse } from "./client.js";
+import { API, RequestError, throwForStatus, UNREACHABLE, withRetries } from "./client.js";
 
 const STALL_MS = 60_000;
 // The server gives up on a table before this, and the last bytes may still be in a buffer.
@@ -10,22 +10,22 @@ const MOST_FAILURES = 4;
 const TOO_LARGE = 413;
 
 /** The table was not read, but sending it again may succeed. */
-export class Interruption extends Refusal {
+export class UploadInterrupted extends RequestError {
   /** @param {string} error */
   constructor(error) {
     super({ error });
   }
 }
 
-/** @typedef {{body: Blob, gzip: boolean}} Parcel */
-/** @typedef {(text: string, share: number | null) => void} Reporter */
+/** @typedef {{body: Blob, gzip: boolean}} UploadBody */
+/** @typedef {(text: string, share: number | null) => void} ProgressListener */
 
 /** @param {number} bytes */
 export const megabytes = (bytes) => `${Number((bytes / 2 ** 20).toFixed(2))} MB`;
 
 /**
  * A copy of a file, which stays readable if the file changes on disk.
- * @param {Blob} content @returns {Promise<Parcel>}
+ * @param {Blob} content @returns {Promise<UploadBody>}
  */
 export async function pack(content) {
   const plain = new Blob([await content.arrayBuffer()]);
@@ -37,7 +37,7 @@ export async function pack(content) {
 
 /**
  * One request. `fetch` cannot tell how much of its body has gone.
- * @param {URL} address @param {Parcel} parcel @param {Reporter} report @param {AbortSignal} signal
+ * @param {URL} address @param {UploadBody} uploadBody @param {ProgressListener} report @param {AbortSignal} signal
  * @returns {Promise<XMLHttpRequest>}
  */
 function transmit(address, { body, gzip }, report, signal) {
@@ -49,7 +49,7 @@ function transmit(address, { body, gzip }, report, signal) {
     function allow(ms, message) {
       clearTimeout(timer);
       timer = setTimeout(() => {
-        reject(new Interruption(message));
+        reject(new UploadInterrupted(message));
         abort();
       }, ms);
     }
@@ -79,30 +79,32 @@ function transmit(address, { body, gzip }, report, signal) {
 }
 
 /**
- * Gives null once `signal` is aborted, and throws a Refusal if the table cannot be read.
- * @param {Parcel} parcel @param {string} choices A query string.
- * @param {Reporter} report @param {AbortSignal} signal
+ * Gives null once `signal` is aborted, and throws a RequestError if the table cannot be read.
+ * @param {UploadBody} uploadBody @param {string} choices A query string.
+ * @param {ProgressListener} report @param {AbortSignal} signal
  * @returns {Promise<TablePreview | null>}
  */
-export function upload(parcel, choices, report, signal) {
+export function upload(uploadBody, choices, report, signal) {
   const address = new URL(`table?${choices}`, API);
   let failures = 0;
   let waiting = "";
-  /** @type {Reporter} */
+  /** @type {ProgressListener} */
   const tell = (text, share) => report(`${waiting}${text}`, share);
   async function attempt() {
-    const { status, response } = await transmit(address, parcel, tell, signal);
+    const { status, response } = await transmit(address, uploadBody, tell, signal);
     if (signal.aborted) return null;
     if (status === 200 && response) return response;
     if (status === TOO_LARGE && !response?.error) {
-      throw new Refusal({ error: "This host takes no file so large; keep fewer rows or columns." });
+      throw new RequestError({
+        error: "This host takes no file so large; keep fewer rows or columns.",
+      });
     }
     if (response?.busy) waiting = "The server is busy; trying again. ";
-    else if (!AWAY.includes(status)) refuse(status, response);
+    else if (!UNREACHABLE.includes(status)) throwForStatus(status, response);
     else if (++failures < MOST_FAILURES) waiting = "The connection failed; trying again. ";
-    else throw new Interruption("The table did not reach the server; check the connection.");
+    else throw new UploadInterrupted("The table did not reach the server; check the connection.");
     tell("", null);
-    refuse(status, response);
+    throwForStatus(status, response);
   }
-  return persist(attempt, () => !signal.aborted);
+  return withRetries(attempt, () => !signal.aborted);
 }

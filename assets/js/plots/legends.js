@@ -1,4 +1,4 @@
-// The words around a plot: its title, its key, and why it is empty if it is.
+// A plot's title and legend, in HTML, and the reason if it is empty.
 
 import { fill, make, one, setText } from "../dom.js";
 

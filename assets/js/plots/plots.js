@@ -1,6 +1,6 @@
 // Shows each plot's picture: a figure with plotly.js, and a sketch on the canvas above it.
 
-import { all, make, nextRefresh, one, setShown } from "../dom.js";
+import { all, make, nextAnimationFrame, one, setShown } from "../dom.js";
 import { on, state } from "../scene/scene.js";
 import { drawSketch } from "./canvas.js";
 import { showLegend } from "./legends.js";
@@ -12,11 +12,11 @@ export const CONFIG = {
   showTips: false,
   typesetMath: false,
 };
-const TRAVEL_MS = 700;
+const TRANSITION_MS = 700;
 // The room that a date needs on an axis, in ems.
 const DATE_WIDTH = 5.5;
 const touch = matchMedia("(pointer: coarse)");
-const calm = matchMedia("(prefers-reduced-motion: reduce)");
+const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 /**
  * @typedef {object} Plot
@@ -91,8 +91,8 @@ async function render(plot, traces) {
     placeCursor(plot);
     if (element.classList.contains("sketched")) {
       // A heatmap is an image that loads a moment later. Until then the sketch stands in.
-      await nextRefresh();
-      await nextRefresh();
+      await nextAnimationFrame();
+      await nextAnimationFrame();
       if (!plot.picture?.sketch) element.classList.remove("sketched", "own-x");
     }
   } finally {
@@ -135,10 +135,10 @@ function renderSketch(plot) {
  * Move the points from where they were to where they are, between two steps of the map.
  * @param {Plot} plot @param {PlotlyFigure} before @param {PlotlyFigure} after
  */
-async function travel(plot, before, after) {
+async function animateTransition(plot, before, after) {
   const start = performance.now();
   drawing++;
-  for (let time = 0; time < 1; time = (performance.now() - start) / TRAVEL_MS) {
+  for (let time = 0; time < 1; time = (performance.now() - start) / TRANSITION_MS) {
     const share = time * time * (3 - 2 * time);
     /** @param {Float64Array} from @param {Float64Array} to */
     const between = (from, to) => to.map((value, k) => from[k] + share * (value - from[k]));
@@ -148,7 +148,7 @@ async function travel(plot, before, after) {
       return { ...trace, x: between(old.x, trace.x), y: between(old.y, trace.y) };
     });
     render(plot, moving);
-    await nextRefresh();
+    await nextAnimationFrame();
     if (plot.figure !== after) break;
   }
   drawing--;
@@ -156,14 +156,14 @@ async function travel(plot, before, after) {
 }
 
 /** @param {string} id @param {Picture} picture */
-export function showPicture(id, picture, travelling = false) {
+export function showPicture(id, picture, animated = false) {
   const plot = plotOf(id);
   const before = plot.picture?.figure;
   plot.picture = picture;
   showLegend(plot.panel, picture.legend, !picture.figure && !picture.sketch);
   if (!picture.figure) return renderSketch(plot);
   plot.figure = picture.figure;
-  if (travelling && before) travel(plot, before, picture.figure);
+  if (animated && before) animateTransition(plot, before, picture.figure);
   else render(plot);
 }
 
@@ -186,9 +186,9 @@ function placeCursor({ cursor, place, element }) {
 
 /** @param {Frame} frame */
 function showFrame({ pictures, sweeps, readouts, resting }) {
-  // Only the map's plots have steps to travel between.
+  // Only the map's plots have steps to animate.
   const now = state.fields.view === "map" ? state.fields.stage : "";
-  const travelling = Boolean(stage && now) && stage !== now && !calm.matches;
+  const animated = Boolean(stage && now) && stage !== now && !reducedMotion.matches;
   stage = now;
   const due = Object.keys(pictures).filter((id) => {
     const { panel, picture } = plotOf(id);
@@ -203,7 +203,7 @@ function showFrame({ pictures, sweeps, readouts, resting }) {
       plot.size = null;
     }
   }
-  for (const id of due) showPicture(id, pictures[id], travelling);
+  for (const id of due) showPicture(id, pictures[id], animated);
 }
 
 export function startPlots() {

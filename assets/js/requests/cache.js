@@ -1,9 +1,9 @@
-// Frames and sweeps, which depend on the scene alone and so are asked for only once.
+// Requests for frames and sweeps, with an LRU cache of the responses.
 //
-// A scene without a table is named in the address, for the browser's cache and a proxy's. This
-// tab also remembers its last answers, a table's too, and has those without any wait.
+// A response depends on the scene alone. Without a table the scene goes in the URL of a GET, so
+// the browser and a proxy can cache it too. A table goes by POST, and is cached only here.
 
-import { persist, send } from "../http/client.js";
+import { send, withRetries } from "../http/client.js";
 import { prefersDark } from "../scene/theme.js";
 
 // This file is served at assets/<release>/js/requests/.
@@ -12,18 +12,18 @@ const RELEASE = new URL(import.meta.url).pathname.split("/").at(-4);
 const LONGEST_ADDRESS = 4000;
 const MOST_BYTES = 40 * 2 ** 20;
 
-/** @typedef {{route: string, body: object | null, key: string}} Question */
+/** @typedef {{route: string, body: object | null, key: string}} PictureRequest */
 
 /** The least recently used first. @type {Map<string, {answer: any, bytes: number}>} */
-const remembered = new Map();
-let rememberedBytes = 0;
+const cache = new Map();
+let cachedBytes = 0;
 
 /** @type {WeakMap<Dataset, number>} */
 const tableNumbers = new WeakMap();
 let tables = 0;
 
-/** @param {string} path @param {Scene} scene @returns {Question} */
-export function question(path, { query, data }) {
+/** @param {string} path @param {Scene} scene @returns {PictureRequest} */
+export function requestFor(path, { query, data }) {
   const dark = prefersDark();
   const names = new URLSearchParams(dark ? { ...query, dark: "1" } : query);
   names.sort();
@@ -39,28 +39,28 @@ export function question(path, { query, data }) {
   };
 }
 
-/** The answer, if this tab has it. @param {Question} question */
-export function recall({ key }) {
-  const entry = remembered.get(key);
+/** The answer, if this tab has it. @param {PictureRequest} request */
+export function cached({ key }) {
+  const entry = cache.get(key);
   if (!entry) return undefined;
-  remembered.delete(key);
-  remembered.set(key, entry);
+  cache.delete(key);
+  cache.set(key, entry);
   return entry.answer;
 }
 
 /**
  * Gives null if the answer stops being wanted while the server is busy or away.
- * @param {Question} question @param {() => boolean} wanted @param {AbortSignal} [signal]
+ * @param {PictureRequest} request @param {() => boolean} wanted @param {AbortSignal} [signal]
  */
-export async function ask({ route, body, key }, wanted, signal) {
-  const reply = await persist(() => send(route, body, signal), wanted);
-  if (reply && !remembered.has(key)) {
-    remembered.set(key, reply);
-    rememberedBytes += reply.bytes;
-    for (const [oldest, { bytes }] of remembered) {
-      if (rememberedBytes <= MOST_BYTES) break;
-      remembered.delete(oldest);
-      rememberedBytes -= bytes;
+export async function fetchAndCache({ route, body, key }, wanted, signal) {
+  const reply = await withRetries(() => send(route, body, signal), wanted);
+  if (reply && !cache.has(key)) {
+    cache.set(key, reply);
+    cachedBytes += reply.bytes;
+    for (const [oldest, { bytes }] of cache) {
+      if (cachedBytes <= MOST_BYTES) break;
+      cache.delete(oldest);
+      cachedBytes -= bytes;
     }
   }
   return reply;

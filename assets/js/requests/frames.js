@@ -1,20 +1,20 @@
-// Keeps the picture in step with the scene.
+// Fetches a frame (all plots and readouts of a scene) whenever the scene changes, and paints it.
 //
-// Several requests are under way at once, so a slow link delays a drag without thinning it out.
-// While something is held the frames are sketches, and one is painted at each refresh.
+// Several requests are in flight at once, so latency delays a drag but does not lower its frame
+// rate. During a drag the frames are cheap sketches, and one is painted per animation frame.
 
 import { byId, setAttribute } from "../dom.js";
-import { Refusal } from "../http/client.js";
+import { RequestError } from "../http/client.js";
 import { notice } from "../messages.js";
 import { isDrawing, whenDrawn } from "../plots/plots.js";
 import { isRecording, whenRecorded } from "../scene/address.js";
 import { adopt, emit, isHeld, on, open, payload, state } from "../scene/scene.js";
-import { ask, question, recall } from "./cache.js";
+import { cached, fetchAndCache, requestFor } from "./cache.js";
 import { isSweeping, whenSwept } from "./sweeps.js";
 
 // As many as a browser opens to one host.
 const MOST_IN_FLIGHT = 6;
-// Answers come in bunches. Keeping one in hand fills the refresh that would otherwise get none.
+// A jitter buffer: responses come in bursts, and a spare one fills the gap after a burst.
 const MOST_READY = 3;
 const STALE_AFTER_MS = 400;
 
@@ -28,43 +28,43 @@ let askTimer = 0;
 let staleTimer = 0;
 let paintRequest = 0;
 
-function pump() {
+function requestFrame() {
   if (asked === state.revision) return;
-  const moving = isHeld() && state.painted >= state.anchor;
-  const about = question(moving ? "sketch" : "frame", payload());
-  const known = recall(about);
+  const moving = isHeld() && state.painted >= state.axesRevision;
+  const request = requestFor(moving ? "sketch" : "frame", payload());
+  const known = cached(request);
   if (!known && inFlight >= MOST_IN_FLIGHT) return;
   const wait = nextAskAt - performance.now();
   clearTimeout(askTimer);
   if (!known && inFlight && wait > 1) {
-    askTimer = setTimeout(pump, wait);
+    askTimer = setTimeout(requestFrame, wait);
     return;
   }
   asked = state.revision;
   if (known) receive(asked, known);
-  else fetchFrame(asked, about);
+  else fetchFrame(asked, request);
 }
 
-/** @param {number} revision @param {import("./cache.js").Question} about */
-async function fetchFrame(revision, about) {
+/** @param {number} revision @param {import("./cache.js").PictureRequest} request */
+async function fetchFrame(revision, request) {
   const current = () => revision === state.revision;
   inFlight++;
   // Asking much faster than the server computes would only make a queue there.
   nextAskAt = performance.now() + serverMs / 2;
   try {
-    const reply = await ask(about, current);
+    const reply = await fetchAndCache(request, current);
     if (reply) {
       serverMs = reply.ms;
       receive(revision, reply.answer);
     }
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    // Two sound changes can cross and disagree; opening the scene as a link mends that.
+    if (!(error instanceof RequestError)) throw error;
+    // Two valid changes can race and conflict. Reopening the scene as a link repairs it.
     if (current() && error.field) open({ ...payload(), before: state.before }, false);
     else if (current()) notice(`This scene could not be drawn. ${error.message}`);
   } finally {
     inFlight--;
-    pump();
+    requestFrame();
   }
 }
 
@@ -103,7 +103,7 @@ function showState() {
 
 export function startFrames() {
   on("change", () => {
-    pump();
+    requestFrame();
     showState();
   });
   on("rest", ({ published }) => dash_clientside.set_props("scene", { data: published }));

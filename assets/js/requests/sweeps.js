@@ -1,19 +1,19 @@
-// The plots that take long. Each is fetched apart: first coarse, and then in full.
+// Fetches sweeps, the slow plots over a range of n or κ: first coarse, and then in full.
 
 import { byId, setShown } from "../dom.js";
-import { Refusal } from "../http/client.js";
+import { RequestError } from "../http/client.js";
 import { panelOf, showCursor, showPicture } from "../plots/plots.js";
 import { isHeld, on, payload } from "../scene/scene.js";
 import { showComparison } from "../text/comparison.js";
-import { ask, question, recall } from "./cache.js";
+import { cached, fetchAndCache, requestFor } from "./cache.js";
 
-/** @typedef {import("./cache.js").Question & {coarse: boolean}} Question */
+/** @typedef {import("./cache.js").PictureRequest & {coarse: boolean}} PictureRequest */
 
-/** By plot: a question for each detail that the scene calls for. @type {Map<string, Question[]>} */
+/** By plot: a request for each detail that the scene calls for. @type {Map<string, PictureRequest[]>} */
 const wanted = new Map();
 /** By plot: the key of the answer on show. @type {Map<string, string>} */
 const shown = new Map();
-/** @type {Map<string, Question & {stopper: AbortController}>} */
+/** @type {Map<string, PictureRequest & {aborter: AbortController}>} */
 const underWay = new Map();
 let onProgress = () => {};
 
@@ -21,8 +21,8 @@ let onProgress = () => {};
 const reached = (plot) =>
   (wanted.get(plot) ?? []).findIndex(({ key }) => key === shown.get(plot)) + 1;
 
-/** @param {string} plot @param {{key: string}} about */
-const isWanted = (plot, about) => wanted.get(plot)?.some(({ key }) => key === about.key);
+/** @param {string} plot @param {{key: string}} request */
+const isWanted = (plot, request) => wanted.get(plot)?.some(({ key }) => key === request.key);
 
 export const isSweeping = () => [...wanted].some(([plot, all]) => reached(plot) < all.length);
 
@@ -31,46 +31,46 @@ export function whenSwept(listener) {
   onProgress = listener;
 }
 
-/** @param {string} plot @param {Question} about @param {SweptPicture} picture */
-function show(plot, about, picture) {
-  shown.set(plot, about.key);
+/** @param {string} plot @param {PictureRequest} request @param {SweptPicture} picture */
+function show(plot, request, picture) {
+  shown.set(plot, request.key);
   showPicture(plot, picture);
   if (panelOf(plot).matches(".compare")) showComparison(picture);
 }
 
 /** Show the finest picture at hand, and ask for the next. @param {string} plot */
 function advance(plot) {
-  const questions = wanted.get(plot) ?? [];
-  const known = questions.slice(reached(plot)).filter(recall).at(-1);
-  const done = known ? questions.indexOf(known) + 1 : reached(plot);
+  const requests = wanted.get(plot) ?? [];
+  const known = requests.slice(reached(plot)).filter(cached).at(-1);
+  const done = known ? requests.indexOf(known) + 1 : reached(plot);
   const running = underWay.get(plot);
-  // While the hand moves, a coarse picture is let finish: the next would be as soon outdated.
-  if (running && !(isHeld() && running.coarse) && !isWanted(plot, running)) running.stopper.abort();
+  // During a drag, let a coarse request finish: the next would be outdated just as soon.
+  if (running && !(isHeld() && running.coarse) && !isWanted(plot, running)) running.aborter.abort();
   // The server starts on the next picture while this one is drawn.
-  const next = questions[done];
+  const next = requests[done];
   if (next && !running && !(isHeld() && done)) fetchPicture(plot, next);
-  if (known) show(plot, known, recall(known));
+  if (known) show(plot, known, cached(known));
   // Compare's table and recommendation come with its plot, and are as old.
   const part = panelOf(plot).closest("#compare") ?? panelOf(plot);
   part.classList.toggle("outdated", Boolean(next) && !reached(plot));
 }
 
-/** @param {string} plot @param {Question} about */
-async function fetchPicture(plot, about) {
-  const stopper = new AbortController();
-  underWay.set(plot, { ...about, stopper });
+/** @param {string} plot @param {PictureRequest} request */
+async function fetchPicture(plot, request) {
+  const aborter = new AbortController();
+  underWay.set(plot, { ...request, aborter });
   try {
-    const reply = await ask(about, () => !stopper.signal.aborted, stopper.signal);
+    const reply = await fetchAndCache(request, () => !aborter.signal.aborted, aborter.signal);
     // An outdated picture is still nearer the truth than the one before it.
-    if (reply && !isWanted(plot, about) && wanted.has(plot) && !reached(plot)) {
-      show(plot, about, reply.answer);
+    if (reply && !isWanted(plot, request) && wanted.has(plot) && !reached(plot)) {
+      show(plot, request, reply.answer);
     }
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    const questions = wanted.get(plot) ?? [];
+    if (!(error instanceof RequestError)) throw error;
+    const requests = wanted.get(plot) ?? [];
     const legend = { title: "", note: error.message, key: [], off: "" };
-    if (isWanted(plot, about)) {
-      show(plot, questions[questions.length - 1], { legend });
+    if (isWanted(plot, request)) {
+      show(plot, requests[requests.length - 1], { legend });
     }
   } finally {
     underWay.delete(plot);
@@ -97,7 +97,7 @@ function follow({ sweeps }) {
       wanted.set(
         plot,
         order.details.map((detail, k) => ({
-          ...question(`sweep/${plot}/${detail}`, scene),
+          ...requestFor(`sweep/${plot}/${detail}`, scene),
           coarse: k < order.details.length - 1,
         })),
       );

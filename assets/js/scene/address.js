@@ -1,7 +1,7 @@
-// The address bar and the history, which hold the scene.
+// Keeps the scene in the URL and in the browser's history.
 //
-// Safari throws after 100 writes in 10 seconds, and some versions in 30. So writes are rationed,
-// those that have to wait are merged, and one that fails is tried again and stops nothing.
+// Safari throws after 100 history writes in 10 seconds, and some versions in 30. So writes are
+// rate-limited, pending ones are merged, and a failed one is retried.
 
 const BURST = 30;
 const MS_PER_WRITE = 500;
@@ -17,7 +17,7 @@ const RETRY_MS = 5000;
 let waiting = null;
 let failed = false;
 let timer = 0;
-// The time by which the writes so far are paid for.
+// A leaky bucket: the time at which the writes so far will have drained.
 let paidAt = 0;
 let onWritten = () => {};
 

@@ -1,8 +1,14 @@
-// The scene as the browser holds it. Every control changes it through this module, and learns of
-// the result from the next frame.
+// The page's state: the scene (all that the visitor has chosen) as a query, and its events.
+// Every control changes it through this module, and sees the result in the next frame.
 
-import { post, Refusal } from "../http/client.js";
-import { clearComplaint, clearComplaints, complain, dropRemark, notice } from "../messages.js";
+import { post, RequestError } from "../http/client.js";
+import {
+  clearFieldError,
+  clearFieldErrors,
+  clearInfoNotice,
+  notice,
+  showFieldError,
+} from "../messages.js";
 import { dropRecord, linkTo, record, recorded } from "./address.js";
 import { rules } from "./rules.js";
 
@@ -16,7 +22,7 @@ export const state = {
   /** Counts changes; 0 until the address has been read. */
   revision: 0,
   /** The revision of the last change that was not a move, and so needs its axes drawn. */
-  anchor: 0,
+  axesRevision: 0,
   /** The revision of the last frame painted. */
   painted: 0,
   /** The number of edits that the server has yet to make. */
@@ -25,10 +31,10 @@ export const state = {
   fields: {},
 };
 
-/** @typedef {{change: void, afresh: void, open: void, frame: Frame, rest: Resting}} Events */
+/** @typedef {{change: void, reset: void, open: void, frame: Frame, rest: Resting}} Events */
 
 /** @type {{[E in keyof Events]: Array<(value: Events[E]) => void>}} */
-const listeners = { change: [], afresh: [], open: [], frame: [], rest: [] };
+const listeners = { change: [], reset: [], open: [], frame: [], rest: [] };
 
 /** @template {keyof Events} E @param {E} event @param {(value: Events[E]) => void} listener */
 export function on(event, listener) {
@@ -59,7 +65,7 @@ let changedWhileHeld = false;
 
 /** @param {string} [name] */
 export const isHeld = (name) => (name ? gestures.has(name) : gestures.size > 0);
-export const handIsDown = () => [...gestures].some((name) => name !== "play");
+export const isDragging = () => [...gestures].some((name) => name !== "play");
 
 /** @param {string} name */
 export function hold(name) {
@@ -78,7 +84,7 @@ export function release(name) {
 
 /** Ask for a new frame of the same scene. */
 export function refresh() {
-  if (state.revision) state.anchor = ++state.revision;
+  if (state.revision) state.axesRevision = ++state.revision;
   emit("change", undefined);
 }
 
@@ -88,7 +94,7 @@ function put(changes) {
   for (const [name, text] of Object.entries(changes)) {
     if (text === null) delete state.query[name];
     else state.query[name] = text;
-    clearComplaint(name);
+    clearFieldError(name);
   }
   if (isHeld()) changedWhileHeld = true;
   else remember(true);
@@ -103,7 +109,7 @@ function withCleared(changes) {
 /** Set fields to texts that are known to be valid; null is the default. @param {Changes} changes */
 export function change(changes) {
   if (!state.painted) return;
-  dropRemark();
+  clearInfoNotice();
   put(withCleared(changes));
   refresh();
 }
@@ -129,7 +135,7 @@ let queue = Promise.resolve();
  * Run `task` after those before it, so that each starts from the scene the last one left.
  * @param {() => Promise<unknown>} task
  */
-export function inTurn(task) {
+export function enqueue(task) {
   state.edits++;
   emit("change", undefined);
   queue = queue
@@ -142,54 +148,54 @@ export function inTurn(task) {
   return queue;
 }
 
-const FRESH_STARTS = ["reset", "function", "step", "answer", "turn", "load-figure"];
+const RESETTING_ACTIONS = ["reset", "function", "step", "answer", "turn", "load-figure"];
 
 /**
  * Have the server check and make an edit. If it refuses, the scene and the typed text stay, and
  * with `point` the caret goes to the mistake. Gives the new scene's fields. Only for a task
- * that is `inTurn`.
+ * given to `enqueue`.
  * @param {string} action
  */
 export async function editNow(action, value = "", point = true) {
-  if (FRESH_STARTS.includes(action)) emit("afresh", undefined);
+  if (RESETTING_ACTIONS.includes(action)) emit("reset", undefined);
   const before = state.query;
   try {
     /** @type {{query: Query, fields: Query, remark: string}} */
     const { query, fields, remark } = await post("edit", { ...payload(), action, value });
     const names = Object.keys({ ...before, ...query }).filter((k) => before[k] !== query[k]);
-    clearComplaint(action);
-    if (FRESH_STARTS.includes(action)) clearComplaints();
+    clearFieldError(action);
+    if (RESETTING_ACTIONS.includes(action)) clearFieldErrors();
     notice(remark, true);
     if (!query.tour) state.before = null;
     if (names.length) put(Object.fromEntries(names.map((k) => [k, query[k] ?? null])));
     refresh();
     return fields;
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof RequestError)) throw error;
     const own = document.querySelector(`[data-complaint~="${action}"]`);
-    complain(own ? action : error.field, error.message, point ? error.position : null);
+    showFieldError(own ? action : error.field, error.message, point ? error.position : null);
     return null;
   }
 }
 
 /** @param {string} action */
 export const edit = (action, value = "", point = true) =>
-  inTurn(() => editNow(action, value, point));
+  enqueue(() => editNow(action, value, point));
 
 /**
  * Replace the whole scene. Bad parts get their defaults, and the visitor is told which.
  * @param {Scene & {before?: Scene | null}} scene
  */
 export function open({ query, data, before = null }, push = true) {
-  return inTurn(async () => {
+  return enqueue(async () => {
     const answer = await post("open", { query, data }).catch((error) => ({
       query: state.revision ? state.query : { v: "1" },
       problems: [error.message],
     }));
     Object.assign(state, { query: answer.query, data: data ?? state.data, before });
-    state.anchor = ++state.revision;
+    state.axesRevision = ++state.revision;
     remember(push);
-    clearComplaints();
+    clearFieldErrors();
     const problems = answer.problems.join(" ");
     notice(problems && `Some parts could not be used, and have their defaults. ${problems}`);
     emit("open", undefined);

@@ -1,17 +1,18 @@
-// Words change with every frame of a drag. Their boxes keep their heights meanwhile, so that no
-// plot is resized and no slider slips from under the hand.
+// Prevents layout shift during a drag. Texts change with every frame, so their boxes are pinned to
+// their heights until the drag ends.
 
 import { all } from "../dom.js";
 import { isHeld, on, state } from "../scene/scene.js";
 
-const WORDY = "#summary, #tour, #tally, #diagnosis, #about, #verdict, .panel > .heading, .tools";
+const TEXT_BOXES =
+  "#summary, #tour, #tally, #diagnosis, #about, #verdict, .panel > .heading, .tools";
 
 /** @type {HTMLElement[]} */
 let pinned = [];
 
 function pin() {
   if (pinned.length) return;
-  pinned = all(WORDY).filter((element) => element.offsetWidth);
+  pinned = all(TEXT_BOXES).filter((element) => element.offsetWidth);
   const heights = pinned.map((element) => element.getBoundingClientRect().height);
   for (const [k, { style }] of pinned.entries()) {
     Object.assign(style, { height: `${heights[k]}px`, contain: "strict" });
@@ -23,7 +24,7 @@ function unpin() {
   pinned = [];
 }
 
-export function startSteady() {
+export function startFixedHeights() {
   on("change", () => {
     if (isHeld()) pin();
     else if (state.painted === state.revision) unpin();

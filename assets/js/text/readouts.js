@@ -1,4 +1,4 @@
-// The table of methods, the diagnosis, the chips and the other words of a frame.
+// Writes the text of a frame: the table of methods, the diagnosis and the chips of changed options.
 
 import { all, byId, fill, make, setAttribute, setShown, setText, tableRow } from "../dom.js";
 import { items } from "../scene/rules.js";

@@ -1,7 +1,7 @@
 // The card of the guided tour.
 
 import { byId, fill, make, setShown, setText, within } from "../dom.js";
-import { change, editNow, inTurn, on, open, payload, state } from "../scene/scene.js";
+import { change, editNow, enqueue, on, open, payload, state } from "../scene/scene.js";
 import { element, markdown, render } from "./typeset.js";
 
 /** From the last frame at rest. @type {TourCard | null} */
@@ -67,7 +67,7 @@ async function start() {
 }
 
 /** The query in the theme and the size of type that the visitor has now. @param {Query} query */
-function inThisLook({ theme, present, ...setting }) {
+function withCurrentLook({ theme, present, ...setting }) {
   const look = Object.entries(state.query).filter(
     ([name]) => name === "theme" || name === "present",
   );
@@ -77,7 +77,7 @@ function inThisLook({ theme, present, ...setting }) {
 /** Back to the visitor's own scene. */
 function close() {
   if (!state.before) return change({ tour: null, answer: null });
-  open({ query: inThisLook(state.before.query), data: state.before.data });
+  open({ query: withCurrentLook(state.before.query), data: state.before.data });
 }
 
 /** The tour stays open, so that the next thing can be tried too. @param {MouseEvent} event */
@@ -85,12 +85,12 @@ function tryOut(event) {
   const query = card?.things_to_try[within(event, "[data-try]")?.dataset.try ?? ""];
   if (!query) return;
   const { v, tour } = state.query;
-  open({ query: inThisLook({ ...query, v, tour }), data: null, before: state.before });
+  open({ query: withCurrentLook({ ...query, v, tour }), data: null, before: state.before });
 }
 
 export function startTour() {
   on("frame", showTour);
-  byId("tour-start").onclick = () => state.painted && inTurn(start);
+  byId("tour-start").onclick = () => state.painted && enqueue(start);
   byId("tour-close").onclick = close;
   byId("tour-text").addEventListener("click", tryOut);
 }

@@ -1,4 +1,4 @@
-"""Changes to a scene that need judgement or checking. Each gives the new scene's query."""
+"""Edits to a scene that the server makes or validates, such as a typed value or "add a jump"."""
 
 import math
 from bisect import bisect_right
@@ -135,7 +135,7 @@ def pin(scene: Scene) -> tuple[Changes, str]:
     return {"pinned": readers.write_pinned(scene.jumps) if scene.pinned is None else None}, ""
 
 
-def _afresh(scene: Scene, query: Mapping[str, str]) -> Changes:
+def _replace_scene(scene: Scene, query: Mapping[str, str]) -> Changes:
     """Replace everything but the look of the page."""
     return {
         name: None for name in scene.query() if name not in ("v", "theme", "present", "parity")
@@ -145,17 +145,17 @@ def _afresh(scene: Scene, query: Mapping[str, str]) -> Changes:
 def load_figure(scene: Scene) -> tuple[Changes, str]:
     figure = FIGURES[scene.figure]
     loaded = Scene(**vars(figure.setting), methods=figure.methods, filter=figure.filter)
-    return _afresh(scene, loaded.query()), ""
+    return _replace_scene(scene, loaded.query()), ""
 
 
 def go_to_step(scene: Scene, number: str) -> tuple[Changes, str]:
     step = apply(scene, {"tour": number}).tour or 1
-    return _afresh(scene, STEPS[step - 1].scene | {"tour": str(step)}), ""
+    return _replace_scene(scene, STEPS[step - 1].scene | {"tour": str(step)}), ""
 
 
 def answer_step(scene: Scene, choice: str) -> tuple[Changes, str]:
     step = STEPS[(scene.tour or 1) - 1]
-    return _afresh(
+    return _replace_scene(
         scene, step.scene | step.reveal | {"tour": str(scene.tour or 1), "answer": choice}
     ), ""
 
@@ -174,7 +174,7 @@ def turn_tour(scene: Scene, way: str) -> tuple[Changes, str]:
     number, answered = pages[there]
     step = STEPS[number - 1]
     reveal = step.reveal | {"answer": "0"} if answered else {}
-    return _afresh(scene, step.scene | reveal | {"tour": str(number)}), ""
+    return _replace_scene(scene, step.scene | reveal | {"tour": str(number)}), ""
 
 
 ACTIONS: dict[str, Callable[[Scene, str], tuple[Changes, str]]] = {
@@ -187,7 +187,7 @@ ACTIONS: dict[str, Callable[[Scene, str], tuple[Changes, str]]] = {
     "step": go_to_step,
     "answer": answer_step,
     "turn": turn_tour,
-    "reset": lambda scene, _: (_afresh(scene, {}), ""),
+    "reset": lambda scene, _: (_replace_scene(scene, {}), ""),
 }
 # These take long whatever the scene.
 SLOW_ACTIONS = ("fit-degree",)

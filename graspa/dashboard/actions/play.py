@@ -1,4 +1,4 @@
-"""What the play buttons run through."""
+"""The values that the play buttons animate n and κ through."""
 
 import math
 from collections.abc import Callable

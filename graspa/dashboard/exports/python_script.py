@@ -86,6 +86,9 @@ def _samples(scene: Scene) -> list[str]:
     lines += [f"x[{index}] = {position!r}" for index, position in scene.moved]
     lines += ["x.sort()"] * bool(scene.moved) + ["y = f(x)"]
     if scene.noise:
-        noise = f"np.random.default_rng([{scene.seed}, 1]).uniform(-1, 1, len(x))"
-        lines.append(f"y += {scene.noise!r} * {noise}")
+        lines += [
+            "# Uniform noise from raw bits, which are the same in every version of NumPy.",
+            f"bits = np.random.PCG64([{scene.seed}, 1]).random_raw(len(x)) >> 11",
+            f"y += {scene.noise!r} * (bits * 2.0**-52 - 1)",
+        ]
     return lines

@@ -4,7 +4,7 @@ Attributes say what an element does, and `assets/js/controls/controls.js` acts o
 
 - `data-field`: shows a field of the scene, and edits it.
 - `data-set`: a button that sets a field, written as name=value; it is pressed while that holds.
-- `data-action`: a button for one of the edits in `scene/edits.py`.
+- `data-action`: a button for one of the edits in `actions/edits.py`.
 - `data-when`: shown only while name=a|b holds, or name!=a|b.
 
 `data-rules` on the page itself holds the fields' ranges and rules, for `assets/js/scene/rules.js`.

@@ -1,4 +1,4 @@
-"""The dialog that lists the keys."""
+"""The dialog that lists the keyboard shortcuts."""
 
 from dash import html
 

@@ -1,4 +1,4 @@
-"""What the declaration of a scene's field holds. The fields themselves are in `model`."""
+"""The type that declares a field of the scene: its parser and its control. See `model` for each."""
 
 import math
 from collections.abc import Callable, Mapping

@@ -1,4 +1,4 @@
-"""The stops of each slider, and the other rules that the page is given as data."""
+"""The values at which each slider stops, and the other limits that the scripts get as JSON."""
 
 import math
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""The edges of a scene: where the handles go, and the list from which a visitor picks others."""
+""" "Find jumps" and "Find kinks": where to cut the domain, and further candidates to tick."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""What the declaration of a view holds."""
+"""The types that declare a view (a tab) and its panels (plots)."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
