@@ -1,4 +1,4 @@
-"""What every method builds: an approximation that can be asked about points in cells."""
+"""The base classes of all fits: values and derivatives, and for linear methods the basis."""
 
 from abc import ABC, abstractmethod
 from typing import NamedTuple
@@ -8,9 +8,12 @@ import numpy as np
 from graspa.core.arrays import Floats, blocks
 from graspa.core.pieces import Partition, Points
 from graspa.core.scaled import Scaled
+from graspa.core.supremum import Peak
 
 
 class Sample(NamedTuple):
+    """A fit's values at some points, and log10 of its Lebesgue function there."""
+
     values: Scaled
     log_lebesgue: Floats
 
@@ -56,8 +59,12 @@ class LinearFit(Fit):
             total[part] = Scaled(np.abs(mantissa).sum(axis=1), exponent[:, 0]).log10()
         return Sample(Scaled.of(self.values(at)), total)
 
+    def log_lebesgue_peak(self) -> Peak | None:
+        """Λ and its place, if the method has a better way to them than a search of every cell."""
+        return None
+
     def rough_log_lebesgue(self) -> float:
-        """A cheap lower bound on log10 Λ, from a few `probes`."""
+        """A cheap lower bound on log10 Λ, from a few points of each cell."""
         return float(self.sample(probes(self.partition)).log_lebesgue.max())
 
 

@@ -6,7 +6,8 @@ and k the node nearest to t, the first barycentric form (NIST DLMF 3.3.1 and 3.3
     ℓ_i(t) = (Π_{j≠k} d_j) · w_i · d_k / d_i,    w_i = 1 / Π_{j≠i} (T(x_i) − T(x_j)).
 
 The ratios d_k / d_i are bounded and the products are carried as `Scaled`, so this is accurate
-relative to λ(t) however large λ is. Points come as a knot and an offset (see `maps`).
+relative to λ(t) however large λ is. A point is given by a nearby knot (a node or the end
+of a piece) and its offset from that knot; see `maps`.
 """
 
 from itertools import pairwise
@@ -22,10 +23,6 @@ from graspa.core.scaled import Scaled, product, safe_run
 _MOST_TABULATED = 2048
 # Mapped nodes closer than this are refused: the reciprocal of their distance must stay finite.
 _CLOSEST = 1e-300
-
-# glibc gives freed memory back to the system, and faults it in again for the next matrix, unless
-# it has once seen a larger block freed. That cost a third of an evaluation at n = 200.
-np.empty(1 << 19)
 
 
 def shifted_differences(

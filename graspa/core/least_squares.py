@@ -1,9 +1,9 @@
 """A least-squares fit by a mapped polynomial of lower degree.
 
-Powers of the mapped variable are hopeless as a basis once κ is large, and so is a three-term
-recurrence, which needs x + τκ. The basis here is the Lagrange basis on a subset of the nodes,
-chosen as discrete Leja points. That is Gaussian elimination with row pivoting in disguise: the
-basis stays small at all the other nodes, and the design matrix is well conditioned at every κ.
+The basis is the Lagrange basis at discrete Leja points among the nodes. Choosing those amounts to
+Gaussian elimination with row pivoting, so the basis stays small at the other nodes, and the design
+matrix is well conditioned at every κ. Monomials and three-term recurrences would need x + τκ,
+which loses log10 κ digits.
 This fit is ours, and not in the paper.
 """
 

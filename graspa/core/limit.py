@@ -34,7 +34,7 @@ def coupling(counts: list[int], mu: int, tau: int) -> tuple[float, int]:
     return (top << max(0, -exponent)) / (bottom << max(0, exponent)), exponent
 
 
-def leak(weights: list[Scaled], tau: int) -> Scaled:
+def cross_weights(weights: list[Scaled], tau: int) -> Scaled:
     """The c_i for which, on piece τ, ℓ_i(x) = c_i · Π_{j∈τ}(z − z_j) at the other pieces' nodes.
 
     `weights` are each piece's own barycentric weights. c_i is (−1)^{N_τ} w_i C_{μ,τ} where the

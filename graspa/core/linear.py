@@ -1,4 +1,4 @@
-"""Straight lines between the nodes of each piece."""
+"""Piecewise linear interpolation, on each piece separately."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""How good a fit is: the Lebesgue constant Λ, the true maximum error, and the RMAE."""
+"""The Lebesgue constant Λ of a fit, and its maximum error."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,10 +8,10 @@ import numpy as np
 
 from graspa.core.arrays import Floats, Ints, greatest
 from graspa.core.fit import Fit, LinearFit
-from graspa.core.mesh import Mesh
+from graspa.core.mesh import Mesh, cover
 from graspa.core.pieces import Points
 from graspa.core.scaled import Scaled
-from graspa.core.supremum import Peak, suprema
+from graspa.core.supremum import Peak, suprema, supremum
 
 # The grids of the paper's Section 4: for the relative maximum absolute error and the matrix L.
 RMAE_POINTS = 332
@@ -22,8 +22,6 @@ MEANINGLESS = 8.0
 _TRUSTED_DIGITS = 13
 # Those leave room for a Λ of this many decades.
 _SPARE_DECADES = 1.5
-# Rounding itself is this many decades below the level at which it hides an error.
-_MARGIN = 1.0
 
 
 class Profile(NamedTuple):
@@ -81,7 +79,7 @@ def peaks(
         amplified = max(greatest(logs[2 * k]) - _SPARE_DECADES, 0) if digits else 0
         floors += [-np.inf, rounding_level(fit) + amplified]
 
-    def measure(finer: Mesh, starts: Ints) -> Floats:
+    def evaluate(finer: Mesh, starts: Ints) -> Floats:
         errors_wanted = np.count_nonzero(starts[2::2] - starts[1::2])
         truth = f(finer.inside()) if f and errors_wanted else None
         logs = np.empty(len(finer.at.t))
@@ -96,11 +94,17 @@ def peaks(
                     logs[middle:stop] = found.log_error[middle - start :]
         return logs
 
-    found = suprema(measure, mesh, logs, floors, digits, [floor - _MARGIN for floor in floors])
+    found = suprema(evaluate, mesh, logs, floors, digits)
     return [
         (lebesgue if isinstance(fit, LinearFit) else None, error if f else None)
         for fit, lebesgue, error in zip(fits, found[::2], found[1::2], strict=True)
     ]
+
+
+def log_lebesgue_constant(fit: LinearFit) -> float:
+    """log10 Λ of one fit."""
+    peak = fit.log_lebesgue_peak()
+    return (peak or supremum(lambda m: fit.sample(m.at).log_lebesgue, cover(fit.partition))).log10
 
 
 def rounding_level(fit: Fit) -> float:

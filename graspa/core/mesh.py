@@ -1,4 +1,4 @@
-"""Points that cover the cells, for plots and for the search for maxima."""
+"""Evaluation meshes: equispaced points between neighbouring nodes, for plots and for maxima."""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -8,14 +8,14 @@ import numpy as np
 from graspa.core.arrays import Floats, Ints
 from graspa.core.pieces import Partition, Points
 
-# Seven samples tell the height of a peak between them.
+# The search for maxima fits a polynomial to seven samples.
 LEAST_STEPS = 6
-# How far a point is moved off a cut.
+# How far a point is moved off a jump, to read a one-sided limit.
 _NUDGE_ULPS = 16
 
 
 class Outline(NamedTuple):
-    """The points of a mesh that are drawn, and before which of those the pen is lifted."""
+    """The points of a mesh that are drawn, and the indices at which the line breaks."""
 
     drawn: Ints
     at: Points
@@ -25,7 +25,8 @@ class Outline(NamedTuple):
 class Mesh(NamedTuple):
     """Equispaced samples on each of many segments, the ends included.
 
-    `first` and `last` index each segment's end points. At the `cuts`, a function of x may jump.
+    `first` and `last` index each segment's end points. At the `cuts` a function of x may jump,
+    so it is read `nudges` away from them.
     """
 
     at: Points
@@ -45,6 +46,13 @@ class Mesh(NamedTuple):
         t += lo.repeat(sizes)
         t[last] = hi
         return Mesh(Points(cell.repeat(sizes), t), first, last, cuts, nudges)
+
+    def tiled(self, times: int) -> "Mesh":
+        """The mesh several times over, for as many functions."""
+        offsets = len(self.at.t) * np.arange(times)[:, None]
+        at = Points(np.concatenate([self.at.cell] * times), np.concatenate([self.at.t] * times))
+        first, last = (offsets + self.first).ravel(), (offsets + self.last).ravel()
+        return Mesh(at, first, last, self.cuts, self.nudges)
 
     def inside(self) -> Floats:
         """The points, those on a cut moved a few ulps into their segment.

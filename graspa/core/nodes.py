@@ -65,9 +65,17 @@ def random_nodes(n: int, domain: Domain = (-1, 1), seed: int = 0) -> Floats:
     >>> set(random_nodes(4, seed=7)) < set(random_nodes(5, seed=7))
     True
     """
-    # NumPy keeps a bit generator's raw stream fixed across versions, but not its distributions.
-    bits = np.random.PCG64(whole_number(seed, "seed", 0)).random_raw(whole_number(n, "n", 1) - 1)
-    return _onto(np.r_[-1, np.sort((bits >> 11) * 2.0**-52 - 1), 1], domain)
+    inner = uniform(whole_number(seed, "seed", 0), whole_number(n, "n", 1) - 1)
+    return _onto(np.r_[-1, np.sort(inner), 1], domain)
+
+
+def uniform(seed: int | list[int], count: int) -> Floats:
+    """Random numbers in [−1, 1) that are the same in every version of NumPy.
+
+    NumPy keeps a bit generator's raw stream fixed across versions, but not its distributions.
+    """
+    bits = np.random.PCG64(seed).random_raw(count)
+    return np.asarray((bits >> 11) * 2.0**-52 - 1)
 
 
 def _onto(u: Floats, domain: Domain) -> Floats:

@@ -13,7 +13,7 @@ from graspa.core.fit import LinearFit, Sample
 from graspa.core.mesh import Mesh
 from graspa.core.pieces import Partition, Points
 from graspa.core.scaled import Scaled
-from graspa.core.supremum import Peak, suprema
+from graspa.core.supremum import Peak, supremum
 
 # With more nodes than this for each coefficient, λ is cheaper from sign changes than from a sum.
 _MANY_NODES = 100
@@ -135,12 +135,7 @@ class PieceLeastSquaresFit(LinearFit):
 
     def log_lebesgue_peak(self) -> Peak:
         """Λ and where it is attained, from a number of points that depends on the degree alone."""
-
-        def measure(mesh: Mesh, *_: object) -> Floats:
-            return self._log_lebesgue(mesh.at)
-
-        mesh = self._search_mesh()
-        return suprema(measure, mesh, measure(mesh)[None], [-np.inf])[0]
+        return supremum(lambda mesh: self._log_lebesgue(mesh.at), self._search_mesh())
 
     def ppoly(self) -> tuple[Floats, Floats]:
         """Breakpoints, and coefficients (power, segment, series) as SciPy's `PPoly` takes them.

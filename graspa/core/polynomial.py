@@ -1,4 +1,7 @@
-"""The mapped polynomial through the samples: for a finite κ, at κ = ∞, or piece by piece."""
+"""The mapped polynomial through the samples, by the barycentric formulas.
+
+For a finite κ it is one polynomial. At κ = ∞, or piece by piece, each piece has its own.
+"""
 
 import math
 from collections.abc import Iterator
@@ -9,28 +12,31 @@ import numpy as np
 from graspa.core.arrays import Floats, Ints, blocks
 from graspa.core.fit import LinearFit, Sample
 from graspa.core.lagrange import Lagrange
-from graspa.core.limit import leak, require_bounded
+from graspa.core.limit import cross_weights, require_bounded
 from graspa.core.maps import Map
 from graspa.core.pieces import Points
 from graspa.core.scaled import LOG10_2, Scaled
 
 # The quotient form loses about log10 Λ digits, so it serves only below this log10 Λ.
-_TAME = 2.5
+_WELL_CONDITIONED = 2.5
 
 
 class _Patch:
-    """A Lagrange basis with its samples: the whole interpolant, or the part on one piece."""
+    """A Lagrange basis with its samples: the whole interpolant, or the part on one piece.
 
-    def __init__(self, basis: Lagrange, own: slice, y: Floats, leaked: Scaled | None) -> None:
-        self.basis, self.own, self.leaked, self.y = basis, own, leaked, y[own]
+    At κ = ∞ the nodes of other pieces can contribute too, with the weights `cross` (see `limit`).
+    """
+
+    def __init__(self, basis: Lagrange, own: slice, y: Floats, cross: Scaled | None) -> None:
+        self.basis, self.own, self.cross, self.y = basis, own, cross, y[own]
         # On a common scale the smallest weights may underflow. Their terms are then below
         # 1e-200 of λ, except at the nodes themselves, which are answered from the samples.
         weights = basis.weights
         self.exponent = int(weights.exponent.max())
-        if leaked is not None:
-            self.exponent = max(self.exponent, int(leaked.exponent[leaked.mantissa != 0].max()))
-            c = Scaled(leaked.mantissa, leaked.exponent - self.exponent).value()
-            self.leaked_y, self.leaked_size = c @ y, np.abs(c).sum()
+        if cross is not None:
+            self.exponent = max(self.exponent, int(cross.exponent[cross.mantissa != 0].max()))
+            c = Scaled(cross.mantissa, cross.exponent - self.exponent).value()
+            self.cross_y, self.cross_size = c @ y, np.abs(c).sum()
         self.w = np.ldexp(weights.mantissa, weights.exponent - self.exponent)
         self.size = np.abs(self.w)
         self.wy = self.w[:, None] * self.y
@@ -46,9 +52,9 @@ class _Patch:
             nodal, inverse = self.basis.first_form(knot[part], offset[part], near)
             far = inverse @ self.wy
             far_size = np.abs(inverse, out=inverse) @ self.size
-            if self.leaked is not None:
-                far += self.leaked_y
-                far_size += self.leaked_size
+            if self.cross is not None:
+                far += self.cross_y
+                far_size += self.cross_size
             far *= gap[:, None]
             far += self.wy.take(near, axis=0)
             far *= nodal.mantissa[:, None]
@@ -70,8 +76,8 @@ class _Patch:
                 d = self.basis.distances(knot[part], offset[part])
                 np.divide(1.0, d, out=d)
                 top[part], bottom[part] = d @ self.wy, d @ self.w
-            if self.leaked is not None:
-                top += self.leaked_y
+            if self.cross is not None:
+                top += self.cross_y
             top /= bottom[:, None]
         top[hit] = self.y[k[hit]]
         return top
@@ -86,8 +92,8 @@ class _Patch:
         growth = 1 + d_k * inverse.sum(axis=1)
         terms = inverse * (growth[:, None] - d_k[:, None] * inverse) * self.w
         total = np.stack([(terms * (y - y[k, None])).sum(axis=1) for y in self.y.T], axis=1)
-        if self.leaked is not None:
-            total += growth[:, None] * self.leaked_y
+        if self.cross is not None:
+            total += growth[:, None] * self.cross_y
         return Scaled(total * nodal.mantissa[:, None], nodal.exponent[:, None] + self.exponent)
 
     def matrix(self, knot: Ints, offset: Floats, count: int) -> Scaled:
@@ -99,7 +105,7 @@ class _Patch:
         mantissa *= self.basis.weights.mantissa
         powers = self.basis.weights.exponent
         if len(powers) < count:
-            others = self.leaked or Scaled(np.zeros(count), np.zeros(count, np.intp))
+            others = self.cross or Scaled(np.zeros(count), np.zeros(count, np.intp))
             wide, all_powers = d_k[:, None] * others.mantissa, others.exponent.copy()
             wide[:, self.own], all_powers[self.own] = mantissa, powers
             mantissa, powers = wide, all_powers
@@ -142,9 +148,9 @@ class PolynomialFit(LinearFit):
             Lagrange(mapping, partition.knots_of(k), columns[own], 0) for k, own in enumerate(owns)
         ]
         weights = [basis.weights for basis in bases]
-        leaky = (counts < counts.max()) & (kappa is not None)
+        coupled = (counts < counts.max()) & (kappa is not None)
         self._patches = [
-            _Patch(basis, own, unit_y, leak(weights, k) if leaky[k] else None)
+            _Patch(basis, own, unit_y, cross_weights(weights, k) if coupled[k] else None)
             for k, (basis, own) in enumerate(zip(bases, owns, strict=True))
         ]
 
@@ -154,7 +160,7 @@ class PolynomialFit(LinearFit):
         first, *others = self._patches
         return first if first.basis.tabulated and not others else None
 
-    def _route(self, at: Points) -> Iterator[tuple[_Patch, slice | Ints, Ints, Floats]]:
+    def _by_patch(self, at: Points) -> Iterator[tuple[_Patch, slice | Ints, Ints, Floats]]:
         """Each patch with the index, knots and offsets of its points."""
         knot, offset = self._map.anchor(at)
         if self._whole:
@@ -175,7 +181,7 @@ class PolynomialFit(LinearFit):
         else:
             values, total = np.empty((len(at.t), self.y.shape[1])), np.empty(len(at.t))
             exponent = np.empty(len(at.t), np.intp)
-            for patch, index, knot, offset in self._route(at):
+            for patch, index, knot, offset in self._by_patch(at):
                 values[index], total[index], exponent[index] = patch.sample(knot, offset)
         log_lebesgue = np.log10(total) + exponent * LOG10_2
         return Sample(Scaled(values, exponent[:, None] + self._y_exponent), log_lebesgue)
@@ -188,10 +194,10 @@ class PolynomialFit(LinearFit):
         return self._rough
 
     def values(self, at: Points) -> Floats:
-        if self._rough > _TAME:
+        if self._rough > _WELL_CONDITIONED:
             return self.sample(at).values.value()
         values = np.empty((len(at.t), self.y.shape[1]))
-        for patch, index, knot, offset in self._route(at):
+        for patch, index, knot, offset in self._by_patch(at):
             values[index] = patch.quotient(knot, offset)
         return Scaled(values, self._y_exponent).value()
 
@@ -199,7 +205,7 @@ class PolynomialFit(LinearFit):
         slopes = np.empty((len(at.t), self.y.shape[1]))
         for part in blocks(len(slopes), len(self.y)):
             chain, power = np.frexp(self._map.slope(at.part(part))[:, None])
-            for patch, index, knot, offset in self._route(at.part(part)):
+            for patch, index, knot, offset in self._by_patch(at.part(part)):
                 mantissa, exponent = patch.slopes(knot, offset)
                 slopes[part][index] = Scaled(
                     mantissa * chain[index], exponent + power[index] + self._y_exponent
@@ -211,6 +217,6 @@ class PolynomialFit(LinearFit):
             return self._whole.matrix(*self._map.anchor(at), len(self.y))
         shape = len(at.t), len(self.y)
         mantissa, exponent = np.empty(shape), np.empty(shape, np.intp)
-        for patch, index, knot, offset in self._route(at):
+        for patch, index, knot, offset in self._by_patch(at):
             mantissa[index], exponent[index] = patch.matrix(knot, offset, len(self.y))
         return Scaled(mantissa, exponent)

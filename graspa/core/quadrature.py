@@ -1,4 +1,4 @@
-"""Integrals of a function that is smooth on each cell."""
+"""Adaptive Gauss-Legendre quadrature of a function that is smooth between nodes."""
 
 from collections.abc import Callable
 
@@ -37,7 +37,7 @@ def integrate(
     if breaks.size and a < b:
         ends = np.union1d(np.append(lo, b), breaks[(a < breaks) & (breaks < b)])
         cell, lo, hi = cell[lo.searchsorted(ends[:-1], side="right") - 1], ends[:-1], ends[1:]
-    # Rounding noise never settles, so the number of segments is capped as well as their depth.
+    # Rounding noise never converges, so the number of segments is capped as well as their depth.
     most = 4 * len(cell) + 256
     with np.errstate(over="ignore", invalid="ignore"):
         coarse, size = gauss(cell, lo, hi)
@@ -53,9 +53,14 @@ def integrate(
             cell, lo, hi = np.tile(cell, 2), np.r_[lo, middle], np.r_[middle, hi]
             fine, _size = gauss(cell, lo, hi)
             change = np.abs(fine[: len(coarse)] + fine[len(coarse) :] - coarse)
-            unsettled = np.tile((change > tolerance).any(axis=1), 2)
-            total += fine[~unsettled].sum(axis=0)
-            cell, lo, hi, coarse = cell[unsettled], lo[unsettled], hi[unsettled], fine[unsettled]
+            unconverged = np.tile((change > tolerance).any(axis=1), 2)
+            total += fine[~unconverged].sum(axis=0)
+            cell, lo, hi, coarse = (
+                cell[unconverged],
+                lo[unconverged],
+                hi[unconverged],
+                fine[unconverged],
+            )
             if not 0 < len(cell) <= most:
                 break
         total += coarse.sum(axis=0)

@@ -1,6 +1,6 @@
 """Numbers beyond the range of doubles, carried as a mantissa and a power of two.
 
-A product over a thousand nodes overflows long before its logarithm is of no interest.
+A product over a thousand nodes overflows, and so can a Lebesgue constant that we want to show.
 """
 
 import math

@@ -1,31 +1,41 @@
-"""True maxima over the domain. The maximum over a plotting grid is always too low.
+"""Global maxima of functions that are sampled on a mesh. The largest sample alone is too low.
 
-The search repeats three steps: find the peaks among the samples, estimate the height of each with
-a bound on the doubt, and resample around those that are in doubt and could still be the highest.
+The search takes many functions at once, as logarithms, and repeats three steps:
+
+1. Find the local maxima among the samples.
+2. Estimate the height of each by the polynomial through seven samples, with an error bound.
+3. Sample more finely around those whose bound is too wide and that could still be the highest.
+
+A polynomial's Lebesgue function has one local maximum in a cell, so none is missed.
 """
 
 import math
 from collections.abc import Callable
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from graspa.core.arrays import Bools, Floats, Ints
-from graspa.core.mesh import Mesh
+from graspa.core.arrays import Bools, Floats, Ints, blocks
+from graspa.core.mesh import LEAST_STEPS, Mesh
 from graspa.core.scaled import format_log10
-from graspa.core.summits import Summits, summits
 
-# A height is certain when its relative doubt is below this.
+# A height has converged when its relative error bound is below this.
 _TOLERANCE = 1e-7
-# A sampled peak this many decades below the highest sample is no contender.
-_REACH = 2.0
+# A local maximum this many decades below the highest sample is not examined.
+_DECADES_EXAMINED = 2.0
+# Rounding itself is this many decades below the floor at which it hides a function.
+_DECADES_BELOW_FLOOR = 1.0
 # A kink gains at least a factor of 4 a round, so this many rounds bring it within the tolerance.
 _MOST_ROUNDS = 14
-# A round shares about this many new samples among the peaks of one function, within limits.
+# A round shares about this many new samples among the maxima of one function, within limits.
 _SAMPLES_A_ROUND, _FEWEST_STEPS, _MOST_STEPS = 200, 8, 100
-# Rounding noise has ever more peaks. Beyond this many, their number may not grow in a round.
-_MANY_PEAKS = 64
+# Rounding noise has ever more local maxima. Beyond this many, their number may not grow.
+_MANY_MAXIMA = 64
+# The seven samples of an estimate, whose polynomial is evaluated at this many points a step.
+_WINDOW, _SUBSTEPS = np.arange(LEAST_STEPS + 1), 32
+
+# Gives log10 of function k at the points starts[k]:starts[k + 1] of a mesh, for all k in one array.
+Evaluate = Callable[[Mesh, Ints], Floats]
 
 
 class Peak(NamedTuple):
@@ -35,141 +45,153 @@ class Peak(NamedTuple):
     t: float
 
 
-class _Samples(NamedTuple):
-    """log10 of several functions in one array: function k is logs[starts[k]:starts[k + 1]].
-
-    `first` and `last` index the ends of each segment. Entry i belongs to point i of the `mesh`,
-    counted round and round if the functions share it.
-    """
-
-    mesh: Mesh
-    logs: Floats
-    starts: Ints
-    first: Ints
-    last: Ints
+def supremum(log_f: Callable[[Mesh], Floats], mesh: Mesh, floor: float = -math.inf) -> Peak:
+    """The supremum of one function, whose log10 on any mesh is given by `log_f`."""
+    return suprema(lambda finer, _: log_f(finer), mesh, log_f(mesh)[None], [floor])[0]
 
 
 def suprema(
-    measure: Callable[[Mesh, Ints], Floats],
-    mesh: Mesh,
-    logs: Floats,
-    floors: list[float],
-    digits: int | None = None,
-    noises: list[float] | None = None,
+    evaluate: Evaluate, mesh: Mesh, logs: Floats, floors: list[float], digits: int | None = None
 ) -> list[Peak]:
-    """The suprema of several functions, whose log10 values on `mesh` are the rows of `logs`.
+    """As `maxima`, for functions that share a mesh, with a row of `logs` each."""
+    starts = np.arange(0, logs.size + 1, logs.shape[1])
+    best, t = maxima(
+        evaluate, mesh.tiled(len(logs)), starts, logs.ravel(), np.array(floors), digits
+    )
+    return [*map(Peak, best.tolist(), t.tolist())]
 
-    `measure(finer, starts)` gives function k at the points starts[k]:starts[k + 1], for all k in
-    one array: the functions are refined together because the cost lies in the number of steps, not
-    in their size. A polynomial's λ has one peak in a cell, so none is missed.
 
-    `floors` and `noises` hold a log10 for each function: peaks below its floor are left as
-    sampled, and a doubt below its noise is none. With `digits`, only that many are made certain.
+def maxima(
+    evaluate: Evaluate,
+    mesh: Mesh,
+    starts: Ints,
+    logs: Floats,
+    floors: Floats,
+    digits: int | None = None,
+) -> tuple[Floats, Floats]:
+    """log10 of each function's maximum, and where it is attained.
+
+    Function k has the values `logs[starts[k]:starts[k + 1]]` on those points of the mesh. Below
+    `floors[k]` it is rounding noise, and is left as sampled. With `digits`, the search stops once
+    that many are certain.
     """
-    samples, floor = _on_one_mesh(mesh, logs), np.array(floors)
-    noise = np.array(noises or [-math.inf] * len(logs))
-    found = [Peak(-math.inf, float(mesh.at.t[0]))] * len(logs)
-    most = np.full(len(logs), logs.shape[1])
+    count = len(floors)
+    best, where = np.full(count, -np.inf), np.full(count, mesh.at.t[0])
+    most = np.diff(starts)
     for _ in range(_MOST_ROUNDS):
-        _record_samples(found, samples)
-        best = np.array([peak.log10 for peak in found])
-        index, row = _sampled_peaks(samples, np.maximum(floor, best - _REACH))
+        index = _local_maxima(mesh, logs)
+        function = starts[1:].searchsorted(index, side="right")
+        _record(best, where, function, logs[index], mesh.at.t[index])
+        high = logs[index] > np.maximum(floors, best - _DECADES_EXAMINED)[function]
+        index, function = index[high], function[high]
         if not index.size:
             break
-        segment = samples.last.searchsorted(index)
-        first, last = samples.first[segment], samples.last[segment]
-        tops = summits(samples.logs, index, first, last, best[row])
-        certain, doubtful = _contenders(tops, row, best, noise, digits)
-        _record_summits(found, samples, tops, row, best, certain)
-        if not np.count_nonzero(doubtful):
+
+        segment = mesh.last.searchsorted(index)
+        first, last, unit = mesh.first[segment], mesh.last[segment], best[function]
+        start = np.minimum(np.maximum(index - LEAST_STEPS // 2, first), last - LEAST_STEPS)
+        height, bound, place = _estimates(logs[start + _WINDOW[:, None]] - unit)
+        candidate, converged = _classify(height, bound, function, best, floors, digits)
+        k = (candidate & converged & (height > 1)).nonzero()[0]
+        left, right = mesh.at.t[start[k]], mesh.at.t[start[k] + LEAST_STEPS]
+        t = np.minimum(left + place[k] * (right - left), right)
+        _record(best, where, function[k], unit[k] + np.log10(height[k]), t)
+
+        k = (candidate & ~converged).nonzero()[0]
+        if not k.size:
             break
-        chosen, tally = _highest(doubtful.nonzero()[0], samples.logs[index], row, most)
-        most = np.maximum(tally, _MANY_PEAKS)
-        finer = _around(samples.mesh, index[chosen], first[chosen], last[chosen], tally)
-        starts = np.append(finer.first, len(finer.at.t))[np.append(0, tally.cumsum())]
-        samples = _Samples(finer, measure(finer, starts), starts, finer.first, finer.last)
-    return found
+        k = k[_highest(function[k], logs[index[k]], most)]
+        each = np.bincount(function[k], minlength=count)
+        most = np.maximum(each, _MANY_MAXIMA)
+        mesh = _refined(mesh, index[k], first[k], last[k], each[function[k]])
+        starts = np.append(mesh.first, len(mesh.at.t))[np.append(0, each.cumsum())]
+        logs = evaluate(mesh, starts)
+    return best, where
 
 
-def _on_one_mesh(mesh: Mesh, logs: Floats) -> _Samples:
-    starts = np.arange(0, logs.size + 1, logs.shape[1])
-    offsets = starts[:-1, None]
-    first, last = (offsets + mesh.first).ravel(), (offsets + mesh.last).ravel()
-    return _Samples(mesh, logs.ravel(), starts, first, last)
-
-
-def _record_samples(found: list[Peak], samples: _Samples) -> None:
-    """Raise each function's peak to its highest sample."""
-    logs, t = samples.logs, samples.mesh.at.t
-    for k, (start, stop) in enumerate(pairwise(samples.starts.tolist())):
-        if start < stop:
-            top = start + int(logs[start:stop].argmax())
-            if logs[top] > found[k].log10:
-                found[k] = Peak(logs.item(top), t.item(top % len(t)))
-
-
-def _sampled_peaks(samples: _Samples, lowest: Floats) -> tuple[Ints, Ints]:
-    """The samples above `lowest` that no neighbour in their segment tops, and their functions."""
-    logs = samples.logs
+def _local_maxima(mesh: Mesh, logs: Floats) -> Ints:
+    """The samples that no neighbour in their segment exceeds; of a level run, the first."""
     rising, falling = np.empty((2, len(logs)), bool)
-    np.greater_equal(logs[1:], logs[:-1], out=rising[1:])
+    np.greater(logs[1:], logs[:-1], out=rising[1:])
     np.greater_equal(logs[:-1], logs[1:], out=falling[:-1])
-    rising[samples.first] = falling[samples.last] = True
-    index = (rising & falling).nonzero()[0]
-    row = samples.starts[1:].searchsorted(index, side="right")
-    high = logs[index] > lowest[row]
-    return index[high], row[high]
+    rising[mesh.first] = falling[mesh.last] = True
+    return (rising & falling).nonzero()[0]
 
 
-def _contenders(
-    tops: Summits, row: Ints, best: Floats, noise: Floats, digits: int | None
+def _record(best: Floats, where: Floats, function: Ints, logs: Floats, t: Floats) -> None:
+    """Raise each function's `best` to the highest of its `logs`. The first of equals counts."""
+    before = best[function]
+    np.maximum.at(best, function, logs)
+    k = ((logs == best[function]) & (logs > before)).nonzero()[0][::-1]
+    where[function[k]] = t[k]
+
+
+def _window_basis() -> Floats:
+    """The Lagrange basis of the window at every substep, a row for each sample (DLMF 3.3.2)."""
+    u = np.arange(LEAST_STEPS * _SUBSTEPS + 1) / _SUBSTEPS
+    return np.array([np.prod([(u - j) / (i - j) for j in _WINDOW if j != i], 0) for i in _WINDOW])
+
+
+def _window_bounds() -> Floats:
+    """Rows that take the samples to numbers, the largest of which bounds the estimate's error.
+
+    A smooth function differs from the polynomial by far less than a fifth difference, and one
+    with a kink by about half of one at most. Within a substep the polynomial itself rises by at
+    most an eighth of its second difference there.
+    """
+    samples = np.eye(len(_WINDOW))
+    fifth, second = np.diff(samples, 5, axis=0), np.diff(samples, 2, axis=0)
+    return np.concatenate([fifth / 2, second / (8 * _SUBSTEPS**2)])
+
+
+_BASIS, _BOUNDS = _window_basis(), _window_bounds()
+
+
+def _estimates(logs: Floats) -> tuple[Floats, Floats, Floats]:
+    """For each column of seven samples: the maximum, its error bound, and its place in [0, 1].
+
+    The polynomial goes through the values, since their logarithms are singular at each zero.
+    """
+    values = np.exp(logs * math.log(10))
+    height, place = np.empty((2, values.shape[1]))
+    for part in blocks(len(height), _BASIS.shape[1]):
+        curves = values[:, part].T @ _BASIS
+        place[part] = top = curves.argmax(axis=1)
+        height[part] = curves[np.arange(len(top)), top]
+    return height, np.maximum.reduce(np.abs(_BOUNDS @ values)), place / (LEAST_STEPS * _SUBSTEPS)
+
+
+def _classify(
+    height: Floats, bound: Floats, function: Ints, best: Floats, floors: Floats, digits: int | None
 ) -> tuple[Bools, Bools]:
-    """Of the summits that could be their function's highest: the certain, and the doubtful."""
-    least, upper = np.ones(len(best)), tops.height + tops.doubt
-    np.maximum.at(least, row, tops.height - tops.doubt)
-    contends = upper >= least[row]
-    certain = tops.doubt < np.maximum(10.0 ** (noise[row] - best[row]), _TOLERANCE)
+    """Which estimates could be their function's maximum, and which are accurate enough.
+
+    `height` and `bound` are in units of the function's `best` so far.
+    """
+    lower, upper = np.ones((2, len(best)))
+    np.maximum.at(lower, function, height - bound)
+    rounding = 10.0 ** (floors[function] - _DECADES_BELOW_FLOOR - best[function])
+    converged = bound < np.maximum(rounding, _TOLERANCE)
     if digits:
-        greatest = np.ones(len(best))
-        np.maximum.at(greatest, row, upper)
-        bounds = zip(*(best + np.log10([least, greatest])).tolist(), strict=True)
+        np.maximum.at(upper, function, height + bound)
+        enclosures = zip(*(best + np.log10([lower, upper])).tolist(), strict=True)
         agree = [
-            low == high or format_log10(low, digits) == format_log10(high, digits)
-            for low, high in bounds
+            a == b or format_log10(a, digits) == format_log10(b, digits) for a, b in enclosures
         ]
-        certain |= np.array(agree)[row]
-    return contends & certain, contends & ~certain
+        converged |= np.array(agree)[function]
+    return height + bound >= lower[function], converged
 
 
-def _record_summits(
-    found: list[Peak], samples: _Samples, tops: Summits, row: Ints, best: Floats, certain: Bools
-) -> None:
-    """Raise each function's peak to its highest `certain` summit."""
-    t = samples.mesh.at.t
-    for j in (certain & (tops.height > 1)).nonzero()[0].tolist():
-        k = row.item(j)
-        height = best.item(k) + math.log10(tops.height.item(j))
-        if height > found[k].log10:
-            before, fraction = divmod(tops.place.item(j) % len(t), 1)
-            left, right = t.item(int(before)), t.item(int(before) + math.ceil(fraction))
-            found[k] = Peak(height, left + fraction * (right - left))
+def _highest(function: Ints, logs: Floats, most: Ints) -> Ints:
+    """The indices, in order, of the `most[k]` highest of the local maxima of each function k."""
+    order = np.lexsort((-logs, function))
+    rank = np.arange(len(order)) - function.searchsorted(function)
+    return np.sort(order[rank < most[function]])
 
 
-def _highest(chosen: Ints, logs: Floats, row: Ints, most: Ints) -> tuple[Ints, Ints]:
-    """Of the `chosen` peaks the `most` highest of each function, and how many each has then."""
-    tally = np.bincount(row[chosen], minlength=len(most))
-    for k in (tally > most).nonzero()[0].tolist():
-        own = chosen[row[chosen] == k]
-        chosen = np.setdiff1d(chosen, own[np.argsort(logs[own])[: -most[k]]])
-        tally[k] = most[k]
-    return chosen, tally
-
-
-def _around(mesh: Mesh, index: Ints, first: Ints, last: Ints, tally: Ints) -> Mesh:
-    """A segment for each peak, from one of its neighbours to the other."""
+def _refined(mesh: Mesh, index: Ints, first: Ints, last: Ints, sharing: Ints) -> Mesh:
+    """A finer segment for each local maximum, from one of its neighbours to the other."""
     cell, t = mesh.at
-    lo = t[np.maximum(index - 1, first) % len(t)]
-    hi = t[np.minimum(index + 1, last) % len(t)]
-    share = _SAMPLES_A_ROUND // tally.repeat(tally)
-    steps = np.minimum(np.maximum(share, _FEWEST_STEPS), _MOST_STEPS)
-    return Mesh.over(cell[index % len(t)], lo, hi, steps, mesh.cuts, mesh.nudges)
+    lo, hi = t[np.maximum(index - 1, first)], t[np.minimum(index + 1, last)]
+    steps = np.minimum(np.maximum(_SAMPLES_A_ROUND // sharing, _FEWEST_STEPS), _MOST_STEPS)
+    return Mesh.over(cell[index], lo, hi, steps, mesh.cuts, mesh.nudges)

@@ -23,7 +23,7 @@ _LARGEST_LN = 705
 class Series:
     """`key` is a method's name, or a role such as "f" or "nodes".
 
-    `y` is ±inf where beyond doubles, and `log10` then has its size. The line is lifted before
+    `y` is ±inf where beyond doubles, and `log10` then has its size. The line breaks before
     each index in `breaks`. `peak` is a true maximum between the points. A band lies between
     `y` and `upper`; an inset has a scale of its own. A labelled dot has its name at `label_at`.
     """

@@ -1,4 +1,4 @@
-"""A method's map step by step: x, then V, then M, then S."""
+"""Charts of the mapped nodes after each step: equalize (V), stretch (M) and shift (S)."""
 
 import math
 

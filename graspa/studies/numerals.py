@@ -1,4 +1,4 @@
-"""Numbers as a reader wants them in a sentence or a table."""
+"""Format numbers and lists for sentences and tables."""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""A table's residuals, which stand in for the error that only a function has."""
+"""The residual plot of a table, which has no function to measure an error against."""
 
 from collections.abc import Sequence
 

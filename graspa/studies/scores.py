@@ -9,8 +9,8 @@ import numpy as np
 
 from graspa.core.arrays import Floats
 from graspa.core.fit import Fit, LinearFit
+from graspa.core.measures import log_lebesgue_constant
 from graspa.methods import METHODS, OPTIONS, Method, Options
-from graspa.methods.lebesgue import log_lebesgue_constant
 from graspa.methods.problem import Problem
 from graspa.studies.folds import beside_gaps, folds_of, log_rms_error
 from graspa.studies.trial import Trial

@@ -1,4 +1,4 @@
-"""An experiment as one frozen value, and the nodes and samples it stands for."""
+"""The parameters of an experiment (`Setting`), and the nodes and samples that they give."""
 
 import math
 from collections.abc import Callable
@@ -101,7 +101,7 @@ class Setting(Options):
 
     @property
     def seams(self) -> list[float]:
-        """Where the function changes from one branch to the next."""
+        """The breakpoints at which the function changes from one branch to the next."""
         return self.inner(self.jumps if self.pinned is None else self.pinned)
 
     @property
@@ -116,15 +116,17 @@ class Setting(Options):
         return formulas_by_piece(self.branches, [self.domain[0], *self.seams, self.domain[1]])
 
     def node_positions(self) -> Floats:
-        arguments = (getattr(self, name) for name in FAMILIES[self.nodes].arguments)
-        x = _family_nodes(self.nodes, self.n, self.domain, *arguments).copy()
+        family = FAMILIES[self.nodes]
+        arguments = {name: getattr(self, name) for name in family.arguments}
+        x = family.make(self.n, domain=self.domain, **arguments)
         for index, position in self.moved:
             x[index] = position
         x.sort()
         return x
 
     def unit_noise(self) -> Floats:
-        return np.random.default_rng([self.seed, 1]).uniform(-1, 1, self.n + 1)
+        """Uniform in [−1, 1) at each node. Links depend on these values."""
+        return nodes.uniform([self.seed, 1], self.n + 1)
 
     def shifts(self, count: int) -> Floats:
         """How far each of `count` samples is lifted."""
@@ -195,7 +197,7 @@ def function_of(setting: Setting) -> tuple[Function, tuple[float, ...]]:
 
 
 def _at_cut(x: float, setting: Setting) -> float:
-    """A jump that is found within rounding of a handle is at that handle."""
+    """A jump of the formula that is within rounding of a declared jump is moved onto it."""
     reach = _FOUND_TO_ULPS * math.ulp(max(map(abs, setting.domain)))
     return next((cut for cut in setting.cuts if abs(cut - x) <= reach), x)
 
@@ -214,26 +216,22 @@ def pole_of(setting: Setting) -> float | None:
     return None
 
 
-@lru_cache(maxsize=32, typed=True)
-def _family_nodes(name: str, n: int, domain: Domain, *values: float) -> Floats:
-    """They stay as they are while a jump or a node is dragged."""
-    family = FAMILIES[name]
-    return family.make(n, domain=domain, **dict(zip(family.arguments, values, strict=True)))
-
-
-@lru_cache(maxsize=256)
-def _parsed(text: str) -> Function:
-    return parse_formula(text)
-
-
-@lru_cache(maxsize=1024)
 def _differ(left: str, right: str, x: float, domain: Domain) -> bool:
-    """Near 0 the rounding of a value is that of the terms, which shows in the values nearby."""
+    """Whether two formulas differ at x by more than rounding.
+
+    A value near 0 has the rounding of its terms, whose size shows in the values nearby.
+    """
     step = (domain[1] - domain[0]) * _NEARBY
     at = np.array([x, x - step, x + step])
     one, other = _parsed(left)(at).tolist(), _parsed(right)(at).tolist()
     size = max((abs(y) for y in (one[1], other[2]) if math.isfinite(y)), default=0)
     return not math.isclose(one[0], other[0], rel_tol=1e-12, abs_tol=1e-12 * size)
+
+
+# These three would each cost a drag 1 to 25 ms a frame, and a drag changes no formula.
+@lru_cache(maxsize=256)
+def _parsed(text: str) -> Function:
+    return parse_formula(text)
 
 
 @lru_cache(maxsize=256)

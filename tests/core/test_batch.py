@@ -54,7 +54,7 @@ def test_constants_are_exact(x, jumps, method, kappa, alpha, equalize, side):
     sets = [nodes.equispaced(40), x, nodes.equispaced(3)]
     found = constants(sets, jumps, kappa, alpha, equalize, side)
     exact = Exact(x, jumps, method, kappa or 0, alpha, equalize, (-1, 1), side).lebesgue_constant()
-    assert not found.doubtful[1]
+    assert not found.deferred[1]
     assert found.log10[1] == pytest.approx(float(mp.log10(exact)), abs=1e-9)
 
 
@@ -74,12 +74,12 @@ def test_a_constant_beyond_doubles():
     assert 0 <= found - float(mp.log10(sampled)) + 1e-9 < 1e-2
 
 
-def test_no_limit_is_a_refusal_and_crowded_nodes_are_doubtful():
+def test_no_limit_is_a_refusal_and_crowded_nodes_are_deferred():
     sets = [np.array(x) for x in ([-1, -0.6, -0.2, 1], [-1, -0.5, 0.5, 0.5 + 1e-12], [-1.0, 1])]
     found = constants(sets, [0], math.inf)
     assert found.log10 == pytest.approx([math.nan, math.nan, 0], nan_ok=True)
-    assert found.doubtful.tolist() == [False, True, False]
-    assert constants(sets[2:], [0], 1e50).doubtful.all()
+    assert found.deferred.tolist() == [False, True, False]
+    assert constants(sets[2:], [0], 1e50).deferred.all()
 
 
 def test_the_error_of_a_monomial_on_chebyshev_nodes():

@@ -8,7 +8,7 @@ import pytest
 from graspa.core.mesh import cover
 from graspa.core.pieces import Partition
 from graspa.core.scaled import format_log10
-from graspa.core.supremum import suprema
+from graspa.core.supremum import maxima, suprema, supremum
 
 # Each has the maximum 1, at the place c.
 SHAPES = {
@@ -60,5 +60,19 @@ def test_a_floor_just_below_the_peak_does_not_blunt_it():
         return np.log10(2 * SHAPES["smooth"](mesh.at.t, 0.1234))
 
     mesh = cover(Partition(np.linspace(-1, 1, 9)))
-    (peak,) = suprema(measure, mesh, measure(mesh)[None], [0.0])
+    peak = supremum(measure, mesh, 0.0)
     assert peak.log10 == pytest.approx(math.log10(2), abs=1e-7)
+
+
+def test_functions_on_separate_parts_of_a_mesh_keep_their_own_maxima():
+    mesh = cover(Partition(np.linspace(0, 5, 21)))
+    places = np.arange(5) + np.random.default_rng(1).uniform(0, 1, 5)
+    starts = np.arange(6) * len(mesh.at.t) // 5
+
+    def evaluate(mesh, starts):
+        k = np.repeat(np.arange(5), np.diff(starts))
+        return np.log10(SHAPES["kink"](mesh.at.t, places[k])) + 100 * k
+
+    best, where = maxima(evaluate, mesh, starts, evaluate(mesh, starts), np.full(5, -np.inf))
+    assert best == pytest.approx(100 * np.arange(5), abs=2e-7)
+    assert where == pytest.approx(places, abs=1e-5)

@@ -37,7 +37,7 @@ class Bases:
     """The basis of each layout under S_κ after the map of `images`, with one κ for each layout.
 
     With `kappas` None, each piece is interpolated from its own nodes. `unbounded` layouts have
-    no limit at their κ = ∞, and `doubtful` ones are beyond this class: use neither.
+    no limit at their κ = ∞, and `ill_conditioned` ones lose too many digits: use neither.
     """
 
     def __init__(self, images: Images, kappas: Floats | None) -> None:
@@ -50,7 +50,7 @@ class Bases:
         shifts = np.full(len(starts), _FAR) if kappas is None else np.minimum(kappas, _FAR)
 
         z = images.knots[layouts.node_knot]
-        self.doubtful = self._crowded(z, shifts) | ((shifts == _FAR) & ~infinite)
+        self.ill_conditioned = self._crowded(z, shifts) | ((shifts == _FAR) & ~infinite)
         counts = layouts.by_layout(layouts.counts)
         self.unbounded = infinite & (np.ptp(counts, axis=1) > 1) & (kappas is not None)
 
@@ -89,7 +89,7 @@ class Bases:
         for part, d in self.distances(piece, z):
             d[self._rank[part], np.arange(d.shape[1])] = 1
             mantissa[part], exponent[part] = self._product(piece[part], d)
-        # Only a doubtful layout has a product of 0.
+        # Only an ill-conditioned layout has a product of 0.
         mantissa, power = np.frexp(1 / np.where(mantissa == 0, 1, mantissa))
         powers = np.where(counted, self.table(power - exponent), _NO_WEIGHT).astype(np.intc)
         top = powers.max(axis=0)

@@ -1,4 +1,4 @@
-"""The true maximum errors of the interpolants of one function on many layouts."""
+"""The maximum interpolation error of one function on many sets of nodes (see `layouts`)."""
 
 from collections.abc import Callable
 
@@ -6,14 +6,14 @@ import numpy as np
 
 from graspa.core.arrays import Bools, Floats, Ints
 from graspa.core.batch.bases import Bases, weighted_sums
-from graspa.core.batch.layouts import Found, Layouts
-from graspa.core.batch.maxima import Readings, maxima
+from graspa.core.batch.layouts import Layouts, Results
 from graspa.core.measures import log_error
 from graspa.core.mesh import LEAST_STEPS, Mesh
 from graspa.core.scaled import Scaled
+from graspa.core.supremum import maxima
 
-# log10 of the rounding in a sum, relative to the sizes of its terms.
-_ROUNDING = -14.5
+# log10 of the error that rounding can hide in a sum, relative to the sizes of its terms.
+_ROUNDING = -13.5
 
 
 class Target:
@@ -39,20 +39,25 @@ class Target:
         self.values = f(self.mesh.inside())
 
 
-def maximum_errors(bases: Bases, y: Floats, target: Target, wanted: Bools) -> Found:
+def maximum_errors(bases: Bases, y: Floats, target: Target, wanted: Bools) -> Results:
     """log10 max |f − p| for the `wanted` layouts, where p takes the finite values `y`."""
     layouts, interpolants = bases.layouts, _Interpolants(bases, y)
     knot_layout = layouts.piece_layout[layouts.knot_piece]
-    sound = wanted & ~bases.doubtful & ~bases.unbounded
+    sound = wanted & ~bases.ill_conditioned & ~bases.unbounded
 
-    def measure(mesh: Mesh) -> Readings:
-        truth = target.values if mesh is target.mesh else target.f(mesh.inside())
+    def errors(mesh: Mesh, truth: Floats) -> tuple[Floats, Floats]:
         counted = sound[knot_layout[mesh.at.cell]]
         values, log_noise = interpolants.at(*mesh.at, counted)
-        return Readings(np.where(counted, log_error(values, truth), -np.inf), log_noise)
+        return np.where(counted, log_error(values, truth), -np.inf), log_noise
 
-    logs = maxima(measure, target.mesh, knot_layout)
-    return Found(np.where(sound, logs, np.nan), wanted & bases.doubtful)
+    def refined(mesh: Mesh, _: Ints) -> Floats:
+        return errors(mesh, target.f(mesh.inside()))[0]
+
+    sampled, log_noise = errors(target.mesh, target.values)
+    starts = knot_layout[target.mesh.at.cell].searchsorted(np.arange(len(wanted) + 1))
+    floors = np.maximum.reduceat(log_noise, starts[:-1])
+    logs, _ = maxima(refined, target.mesh, starts, sampled, floors)
+    return Results(np.where(sound, logs, np.nan), wanted & bases.ill_conditioned)
 
 
 class _Interpolants:

@@ -14,11 +14,11 @@ from numpy.typing import NDArray
 from graspa.core.arrays import Bools, Floats, Ints
 
 
-class Found(NamedTuple):
-    """A logarithm for each layout: NaN where there is none, as for the `doubtful` ones."""
+class Results(NamedTuple):
+    """A logarithm for each layout: NaN where there is none, as for those `deferred` to `Fit`."""
 
     log10: Floats
-    doubtful: Bools
+    deferred: Bools
 
 
 class Layouts:

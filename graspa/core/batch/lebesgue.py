@@ -17,7 +17,7 @@ import numpy as np
 
 from graspa.core.arrays import Bools, Floats, Ints
 from graspa.core.batch.bases import Bases, columns
-from graspa.core.batch.layouts import Found
+from graspa.core.batch.layouts import Results
 
 # The relative gain in Λ that is not worth a step.
 _TOLERANCE = 1e-10
@@ -28,11 +28,11 @@ _NARROW = 1e-13
 _INSET = 1 / 64
 
 
-def lebesgue_constants(bases: Bases, wanted: Bools) -> Found:
+def lebesgue_constants(bases: Bases, wanted: Bools) -> Results:
     """log10 Λ of the `wanted` layouts."""
     layouts, knots = bases.layouts, bases.images.knots
-    doubtful = wanted & bases.doubtful
-    sound = wanted & ~bases.doubtful & ~bases.unbounded
+    deferred = wanted & bases.ill_conditioned
+    sound = wanted & ~bases.ill_conditioned & ~bases.unbounded
     cell = layouts.cells[knots[layouts.cells + 1] - knots[layouts.cells] > _NARROW]
     cell = cell[sound[layouts.piece_layout[layouts.knot_piece[cell]]]]
     piece = layouts.knot_piece[cell]
@@ -55,11 +55,11 @@ def lebesgue_constants(bases: Bases, wanted: Bools) -> Found:
         gain = slope * (np.where(slope > 0, hi, lo) - z)
         near = delta < 1
         gain[near] = np.minimum(gain[near], -delta[near] - np.log1p(-delta[near]))
-        hopeful = height + gain > best[layout] + _TOLERANCE
-        cell, z = cell[hopeful], np.clip(z + slope / bend / (1 + delta), lo, hi)[hopeful]
-    doubtful[layouts.piece_layout[layouts.knot_piece[cell]]] = True
-    doubtful |= ~np.isfinite(best)
-    return Found(np.where(sound & ~doubtful, best / math.log(10), np.nan), doubtful)
+        active = height + gain > best[layout] + _TOLERANCE
+        cell, z = cell[active], np.clip(z + slope / bend / (1 + delta), lo, hi)[active]
+    deferred[layouts.piece_layout[layouts.knot_piece[cell]]] = True
+    deferred |= ~np.isfinite(best)
+    return Results(np.where(sound & ~deferred, best / math.log(10), np.nan), deferred)
 
 
 def _log_lebesgue(bases: Bases, piece: Ints, z: Floats) -> tuple[Floats, Floats, Floats]:

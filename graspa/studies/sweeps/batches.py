@@ -1,4 +1,4 @@
-"""What the sweeps share: their settings, and the way to `core.batch`."""
+"""Group the settings of a sweep into batches for `core.batch`."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace

@@ -7,7 +7,7 @@ import numpy as np
 
 from graspa.core.arrays import Floats
 from graspa.core.batch.errors import Target, maximum_errors
-from graspa.core.batch.layouts import Found
+from graspa.core.batch.layouts import Results
 from graspa.studies.setting import Setting, function_of, pole_of
 from graspa.studies.sweeps.batches import accepted, bases_of, batched_recipe, batches
 from graspa.studies.trial import MESH_POINTS, Trial
@@ -26,7 +26,7 @@ def log_errors(settings: Sequence[Setting], methods: Sequence[str], quantity: st
     if quantity == "log_error":
         # If the function or the nodes are at fault, each trial will find that for itself.
         with suppress(ValueError):
-            logs, alone = _together(settings, methods)
+            logs, alone = _batched(settings, methods)
     for k in np.flatnonzero(alone.any(axis=0)).tolist():
         try:
             trial = Trial.of(settings[k])
@@ -41,13 +41,13 @@ def log_errors(settings: Sequence[Setting], methods: Sequence[str], quantity: st
     return logs
 
 
-def _together(settings: Sequence[Setting], methods: Sequence[str]) -> Found:
-    """The maximum errors of the methods that can be batched. The others are all doubtful."""
+def _batched(settings: Sequence[Setting], methods: Sequence[str]) -> Results:
+    """The maximum errors of the methods that can be batched. The others are deferred to `Trial`."""
     first, shape = settings[0], (len(methods), len(settings))
-    logs, doubtful = np.full(shape, np.nan), np.ones(shape, bool)
+    logs, deferred = np.full(shape, np.nan), np.ones(shape, bool)
     recipes = {row: batched_recipe(name, first) for row, name in enumerate(methods)}
     if not any(recipes.values()):
-        return Found(logs, doubtful)
+        return Results(logs, deferred)
     f, breaks = function_of(first)
     unbounded = pole_of(first) is not None
     edges = np.tile([first.domain[0], *first.cuts, first.domain[1]], (len(settings), 1))
@@ -63,9 +63,9 @@ def _together(settings: Sequence[Setting], methods: Sequence[str]) -> Found:
             if recipe:
                 wanted = accepted(layouts, methods[row]) & ~faulty
                 if unbounded:
-                    logs[row, part], doubtful[row, part] = np.where(wanted, np.inf, np.nan), faulty
+                    logs[row, part], deferred[row, part] = np.where(wanted, np.inf, np.nan), faulty
                     continue
                 bases = bases_of(layouts, recipe)
                 found = maximum_errors(bases, np.where(usable, y, 0), target, wanted)
-                logs[row, part], doubtful[row, part] = found.log10, found.doubtful | faulty
-    return Found(logs, doubtful)
+                logs[row, part], deferred[row, part] = found.log10, found.deferred | faulty
+    return Results(logs, deferred)

@@ -8,13 +8,13 @@ from typing import cast
 import numpy as np
 
 from graspa.core.arrays import Floats
-from graspa.core.batch.layouts import Found, Layouts
+from graspa.core.batch.layouts import Layouts, Results
 from graspa.core.batch.lebesgue import lebesgue_constants
 from graspa.core.batch.local import LocalFit, local_constants
 from graspa.core.fit import Fit, LinearFit
+from graspa.core.measures import log_lebesgue_constant
 from graspa.core.pieces import Partition
 from graspa.methods import METHODS
-from graspa.methods.lebesgue import log_lebesgue_constant
 from graspa.methods.problem import Problem
 from graspa.studies.setting import Setting
 from graspa.studies.sweeps.batches import accepted, bases_of, batched_recipe, batches
@@ -46,9 +46,9 @@ def log_constants(
     logs, alone = np.full(shape, np.nan), np.ones(shape, bool)
     if batched_recipe(method, first) or (method in _LOCAL and first.degree is None):
         for some, nodes, edges in _geometry(settings, jumps):
-            logs[:, some], alone[:, some] = _together(first, method, nodes, edges, kappas)
+            logs[:, some], alone[:, some] = _batched(first, method, nodes, edges, kappas)
     for i, j, k in np.argwhere(alone).tolist():
-        logs[i, j, k] = _alone(replace(settings[i], jumps=jumps[j], kappa=kappas[k]), method)
+        logs[i, j, k] = _single(replace(settings[i], jumps=jumps[j], kappa=kappas[k]), method)
     return np.broadcast_to(logs, whole).copy()
 
 
@@ -89,20 +89,20 @@ def _geometry(
     return [(some, nodes, np.array([edges[j] for j in some], float)) for some in groups]
 
 
-def _together(
+def _batched(
     setting: Setting, method: str, nodes: list[Floats], edges: Floats, kappas: Sequence[float]
-) -> Found:
+) -> Results:
     """Every combination of nodes, a row of edges and a κ."""
     shape = len(nodes), len(edges), len(kappas)
     i, j, k = np.indices(shape).reshape(3, -1)
-    logs, doubtful = np.empty(len(i)), np.empty(len(i), bool)
+    logs, deferred = np.empty(len(i)), np.empty(len(i), bool)
     for part, layouts in batches([nodes[each] for each in i.tolist()], edges[j], setting.side):
         shifts = np.array(kappas, float)[k[part]]
-        logs[part], doubtful[part] = _batch(setting, method, layouts, shifts)
-    return Found(logs.reshape(shape), doubtful.reshape(shape))
+        logs[part], deferred[part] = _batch(setting, method, layouts, shifts)
+    return Results(logs.reshape(shape), deferred.reshape(shape))
 
 
-def _batch(setting: Setting, method: str, layouts: Layouts, kappas: Floats) -> Found:
+def _batch(setting: Setting, method: str, layouts: Layouts, kappas: Floats) -> Results:
     wanted = accepted(layouts, method)
     if recipe := batched_recipe(method, setting):
         bases = bases_of(layouts, recipe, kappas if "kappa" in METHODS[method].reads else None)
@@ -112,7 +112,7 @@ def _batch(setting: Setting, method: str, layouts: Layouts, kappas: Floats) -> F
     )
 
 
-def _alone(setting: Setting, method: str) -> float:
+def _single(setting: Setting, method: str) -> float:
     try:
         fit = blank_fit(setting, method, partition_of(setting))
     except ValueError:

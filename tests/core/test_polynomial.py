@@ -1,4 +1,4 @@
-"""The quick form that serves a drag, against exact arithmetic."""
+"""The mapped polynomial's mantissas and exponents, against exact arithmetic."""
 
 import math
 
@@ -6,10 +6,15 @@ import numpy as np
 import pytest
 
 import graspa
-from graspa.core.direct import direct_fit
 from graspa.core.pieces import Partition
+from graspa.core.polynomial import PolynomialFit
+from graspa.methods.mapped import Recipe
 from tests.core.test_accuracy import random_setting
 from tests.exact import Exact, mp
+
+
+def mapped(partition, y, kappa, alpha):
+    return PolynomialFit(Recipe(kappa, alpha).map(partition), y, kappa)
 
 
 def exactly(scaled):
@@ -23,7 +28,7 @@ def exactly(scaled):
 def check(x, points, jumps, kappa, alpha, domain=None, side="left"):
     y = np.array([np.cos(np.arange(len(x))), np.arange(len(x)) / len(x)]).T
     partition = Partition(x, jumps, domain, side)
-    fit = direct_fit(partition, y, kappa, alpha)
+    fit = mapped(partition, y, kappa, alpha)
     method = "graspa" if alpha else "sgibbs"
     exact = Exact(x, jumps, method, kappa, alpha, domain=domain, side=side)
     at = partition.locate(np.array(points, float))
@@ -64,14 +69,14 @@ def test_random_settings(seed):
 def test_a_point_within_rounding_of_a_node_has_its_sample():
     x = graspa.equispaced(4)
     partition = Partition(x)
-    fit = direct_fit(partition, x[:, None] + 2, 0, 0)
+    fit = mapped(partition, x[:, None] + 2, 0, 0)
     assert fit.values(partition.locate(np.array([-1e-310, 1e-300]))).tolist() == [[2], [2]]
 
 
 def test_slopes_of_a_parabola():
     x = graspa.equispaced(4)
     partition = Partition(x)
-    slopes = direct_fit(partition, x[:, None] ** 2, 0, 0).slopes(partition.locate(x))
+    slopes = mapped(partition, x[:, None] ** 2, 0, 0).slopes(partition.locate(x))
     np.testing.assert_allclose(slopes[:, 0], 2 * x, atol=1e-13)
 
 
@@ -85,5 +90,8 @@ def test_slopes_of_a_parabola():
         ([-1, 0, 0.5, 1], 1, 1e-20),
     ],
 )
-def test_declines_what_it_would_get_wrong(x, size, kappa):
-    assert direct_fit(Partition(x, [0]), np.full((4, 1), float(size)), kappa, 1) is None
+def test_constants_survive_crowded_nodes_and_extreme_sizes(x, size, kappa):
+    partition = Partition(x, [0])
+    fit = mapped(partition, np.full((4, 1), float(size)), kappa, 1)
+    values, log_lebesgue = fit.sample(partition.locate(np.linspace(-1, 1, 12)))
+    assert (np.abs(values.value()[:, 0] / size - 1) < 1e-14 * 10**log_lebesgue).all()
