@@ -22,6 +22,8 @@ MEANINGLESS = 8.0
 _TRUSTED_DIGITS = 13
 # Those leave room for a Λ of this many decades.
 _SPARE_DECADES = 1.5
+# Rounding itself is this many decades below the level at which it hides an error.
+_MARGIN = 1.0
 
 
 class Profile(NamedTuple):
@@ -94,7 +96,7 @@ def peaks(
                     logs[middle:stop] = found.log_error[middle - start :]
         return logs
 
-    found = suprema(evaluate, mesh, logs, floors, digits)
+    found = suprema(evaluate, mesh, logs, floors, digits, np.subtract(floors, _MARGIN))
     return [
         (lebesgue if isinstance(fit, LinearFit) else None, error if f else None)
         for fit, lebesgue, error in zip(fits, found[::2], found[1::2], strict=True)

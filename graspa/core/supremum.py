@@ -14,6 +14,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from graspa.core.arrays import Bools, Floats, Ints, blocks
 from graspa.core.mesh import LEAST_STEPS, Mesh
@@ -23,8 +24,6 @@ from graspa.core.scaled import format_log10
 _TOLERANCE = 1e-7
 # A local maximum this many decades below the highest sample is not examined.
 _DECADES_EXAMINED = 2.0
-# Rounding itself is this many decades below the floor at which it hides a function.
-_DECADES_BELOW_FLOOR = 1.0
 # A kink gains at least a factor of 4 a round, so this many rounds bring it within the tolerance.
 _MOST_ROUNDS = 14
 # A round shares about this many new samples among the maxima of one function, within limits.
@@ -51,13 +50,16 @@ def supremum(log_f: Callable[[Mesh], Floats], mesh: Mesh, floor: float = -math.i
 
 
 def suprema(
-    evaluate: Evaluate, mesh: Mesh, logs: Floats, floors: list[float], digits: int | None = None
+    evaluate: Evaluate,
+    mesh: Mesh,
+    logs: Floats,
+    floors: ArrayLike,
+    digits: int | None = None,
+    noise: ArrayLike = -math.inf,
 ) -> list[Peak]:
     """As `maxima`, for functions that share a mesh, with a row of `logs` each."""
     starts = np.arange(0, logs.size + 1, logs.shape[1])
-    best, t = maxima(
-        evaluate, mesh.tiled(len(logs)), starts, logs.ravel(), np.array(floors), digits
-    )
+    best, t = maxima(evaluate, mesh.tiled(len(logs)), starts, logs.ravel(), floors, digits, noise)
     return [*map(Peak, best.tolist(), t.tolist())]
 
 
@@ -66,18 +68,19 @@ def maxima(
     mesh: Mesh,
     starts: Ints,
     logs: Floats,
-    floors: Floats,
+    floors: ArrayLike = -math.inf,
     digits: int | None = None,
+    noise: ArrayLike = -math.inf,
 ) -> tuple[Floats, Floats]:
     """log10 of each function's maximum, and where it is attained.
 
-    Function k has the values `logs[starts[k]:starts[k + 1]]` on those points of the mesh. Below
-    `floors[k]` it is rounding noise, and is left as sampled. With `digits`, the search stops once
-    that many are certain.
+    Function k has the values `logs[starts[k]:starts[k + 1]]` on those points of the mesh.
+    `floors` and `noise` hold a log10 for each function: a maximum below its floor is left as
+    sampled, and its noise is an absolute tolerance. With `digits`, only that many are made certain.
     """
-    count = len(floors)
+    count = len(starts) - 1
     best, where = np.full(count, -np.inf), np.full(count, mesh.at.t[0])
-    most = np.diff(starts)
+    most, noises = np.diff(starts), np.full(count, noise)
     for _ in range(_MOST_ROUNDS):
         index = _local_maxima(mesh, logs)
         function = starts[1:].searchsorted(index, side="right")
@@ -91,7 +94,9 @@ def maxima(
         first, last, unit = mesh.first[segment], mesh.last[segment], best[function]
         start = np.minimum(np.maximum(index - LEAST_STEPS // 2, first), last - LEAST_STEPS)
         height, bound, place = _estimates(logs[start + _WINDOW[:, None]] - unit)
-        candidate, converged = _classify(height, bound, function, best, floors, digits)
+        tolerance = np.maximum(10.0 ** (noises[function] - unit), _TOLERANCE)
+        candidate, converged = _classify(height, bound, function, best, digits)
+        converged |= bound < tolerance
         k = (candidate & converged & (height > 1)).nonzero()[0]
         left, right = mesh.at.t[start[k]], mesh.at.t[start[k] + LEAST_STEPS]
         t = np.minimum(left + place[k] * (right - left), right)
@@ -162,23 +167,22 @@ def _estimates(logs: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 def _classify(
-    height: Floats, bound: Floats, function: Ints, best: Floats, floors: Floats, digits: int | None
+    height: Floats, bound: Floats, function: Ints, best: Floats, digits: int | None
 ) -> tuple[Bools, Bools]:
-    """Which estimates could be their function's maximum, and which are accurate enough.
+    """Which estimates could be their function's maximum, and which already give its `digits`.
 
     `height` and `bound` are in units of the function's `best` so far.
     """
     lower, upper = np.ones((2, len(best)))
     np.maximum.at(lower, function, height - bound)
-    rounding = 10.0 ** (floors[function] - _DECADES_BELOW_FLOOR - best[function])
-    converged = bound < np.maximum(rounding, _TOLERANCE)
+    converged = np.zeros(len(height), bool)
     if digits:
         np.maximum.at(upper, function, height + bound)
         enclosures = zip(*(best + np.log10([lower, upper])).tolist(), strict=True)
         agree = [
             a == b or format_log10(a, digits) == format_log10(b, digits) for a, b in enclosures
         ]
-        converged |= np.array(agree)[function]
+        converged = np.array(agree)[function]
     return height + bound >= lower[function], converged
 
 

@@ -109,7 +109,7 @@ def test_other_methods_agree_with_trials(method, degree):
 
 
 def test_ordinary_sweeps_do_nothing_one_by_one(monkeypatch):
-    monkeypatch.delattr(lebesgue, "_alone")
+    monkeypatch.delattr(lebesgue, "_single")
     monkeypatch.delattr(errors, "Trial")
     for method in (*MAPPED, "capped"):
         assert np.isfinite(position_map(F2, method, 1, 0).log10[:, 3:]).any()

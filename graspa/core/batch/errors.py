@@ -12,8 +12,8 @@ from graspa.core.mesh import LEAST_STEPS, Mesh
 from graspa.core.scaled import Scaled
 from graspa.core.supremum import maxima
 
-# log10 of the error that rounding can hide in a sum, relative to the sizes of its terms.
-_ROUNDING = -13.5
+# log10 of the rounding in a sum, relative to the sizes of its terms.
+_ROUNDING = -14.5
 
 
 class Target:
@@ -55,8 +55,8 @@ def maximum_errors(bases: Bases, y: Floats, target: Target, wanted: Bools) -> Re
 
     sampled, log_noise = errors(target.mesh, target.values)
     starts = knot_layout[target.mesh.at.cell].searchsorted(np.arange(len(wanted) + 1))
-    floors = np.maximum.reduceat(log_noise, starts[:-1])
-    logs, _ = maxima(refined, target.mesh, starts, sampled, floors)
+    noise = np.maximum.reduceat(log_noise, starts[:-1])
+    logs, _ = maxima(refined, target.mesh, starts, sampled, noise, noise=noise)
     return Results(np.where(sound, logs, np.nan), wanted & bases.ill_conditioned)
 
 

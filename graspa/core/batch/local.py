@@ -74,4 +74,4 @@ def _side_by_side(pieces: list[Floats], fit: Callable[[Partition], LocalFit]) ->
     steps, no_cuts = np.full(len(lo), LEAST_STEPS), np.empty(0)
     mesh = Mesh.over(partition.locate(hi).cell, lo, hi, steps, no_cuts, no_cuts)
     starts = (partition.knot_piece[mesh.at.cell] // 2).searchsorted(np.arange(len(pieces) + 1))
-    return maxima(log_lebesgue, mesh, starts, log_lebesgue(mesh), np.full(len(pieces), -np.inf))[0]
+    return maxima(log_lebesgue, mesh, starts, log_lebesgue(mesh))[0]
