@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from graspa.methods.interpolant import Function, Interpolant
 from graspa.plotting import Look, draw
 from graspa.plotting.schema import PlotlyFigure
-from graspa.studies.portrait import portrait
+from graspa.studies.interpolant_charts import interpolant_charts
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -29,8 +29,10 @@ def plot(p: Interpolant, f: Function | None = None) -> "Figure":
 
 
 def stacked_figure(p: Interpolant, f: Function | None = None, **names: Any) -> PlotlyFigure:
-    """The charts of `portrait` on one x axis."""
-    curves, *others = (draw(chart, Look(alone=True))["figure"] for chart in portrait(p, f, **names))
+    """The charts of `interpolant_charts` on one x axis."""
+    curves, *others = (
+        draw(chart, Look(alone=True))["figure"] for chart in interpolant_charts(p, f, **names)
+    )
     layout: dict[str, Any] = curves["layout"] | {"height": 620 if others else 460}
     for lebesgue in others:
         layout["yaxis"] |= {"domain": [_LOWER + _GAP, 1]}

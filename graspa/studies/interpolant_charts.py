@@ -19,7 +19,7 @@ _POINTS = 1200
 _MOST_POINTS, _MOST_SAMPLES, _MOST_SERIES = 40_000, 10_000, 8
 
 
-def portrait(
+def interpolant_charts(
     p: Interpolant,
     f: Function | None = None,
     x_name: str = "x",
