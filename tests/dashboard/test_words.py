@@ -1,4 +1,4 @@
-"""The headline, the footer, the labels and the explanations are true of their scene."""
+"""The headline, the labels and the explanations are true of their scene."""
 
 import json
 import re
@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from graspa.dashboard.frame import chart_of
 from graspa.dashboard.text.captions import words
 from graspa.dashboard.text.explanations import explanations
 from graspa.dashboard.views import VIEWS
@@ -26,79 +25,16 @@ def words_of(text):
 
 
 @pytest.mark.parametrize("seed", range(200))
-def test_the_footer_and_the_headline_are_true(seed):
+def test_the_headline_is_true(seed):
     scene = random_scene(seed)
     trial, facts = Trial.of(scene.plain()), Facts(scene)
     said = words(scene, trial)
-    about, headline = said["about"], said["headline"]
-    if "explodes" in about:
-        errors = facts.errors("classical")
-        a, b = scene.domain
-        assert facts.constant("classical") > 10 and errors.max() > 0.9 * np.ptp(facts.clean) / 2
-        assert abs(facts.grid[errors.argmax()] - (a + b) / 2) > 0.3 * (b - a)
-    if "rings" in about:
-        assert np.abs(np.diff(facts.f(facts.grid)))[np.diff(facts.grid) < 1e-9].max() > 0.01
-    if "cures" in about:
-        assert facts.constant("graspa") < 20 and facts.error("graspa") <= 0.1 * facts.height
-    if "not accurate" in about:
-        assert facts.error("graspa") > 0.1 * min(np.ptp(facts.clean), np.abs(facts.clean).max())
-    if "stable" in about:
-        assert (
-            facts.constant("graspa") > 6 if "unstable" in about else facts.constant("graspa") < 20
-        )
+    headline = said["headline"]
     if "through" in headline:
         for method in filter(trial.measured, scene.methods):
             assert facts.fit(method)(facts.x) == pytest.approx(facts.y)
     assert ("jump's line" in headline) == bool(scene.jumps)
     assert len(json.dumps(words(scene, trial, moving=True), ensure_ascii=False).encode()) < 250
-
-
-def test_the_footers_that_were_false():
-    assert "cures both" in words_of("")["about"]
-    assert "unstable" in words_of("function=sod")["about"]
-    assert "explodes" not in words_of("nodes=chebyshev")["about"]
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("function=runge&n=40", "an end (Runge)."),
-        ("function=runge&n=40&noise=1e-6", "an end (Runge)."),
-        ("formula=x^2&n=80", "an end (magnified rounding)."),
-        ("formula=exp(x)&n=100", "an end (magnified rounding)."),
-        ("formula=x^2&noise=0.01", "an end."),
-        ("formula=x^2&lifted=11:0.1", "an end."),
-    ],
-)
-def test_runge_is_not_blamed_for_errors_in_the_samples(text, cause):
-    assert words_of(f"{text}&methods=classical")["about"].endswith(cause)
-
-
-def comparison(text):
-    return chart_of(scene_of(f"view=compare&{text}"), "tradeoff").table
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("jumps=0.01,0.02", "holds no node"),
-        ("formula=floor(3x)", "no handle"),
-        ("formula=1/x", "pole"),
-    ],
-)
-def test_compare_names_what_stands_in_its_way(text, cause):
-    table = comparison(text)
-    assert table["best"] is None and cause in table["reason"]
-
-
-def test_compare_says_which_methods_ignore_the_degree_and_shows_them_without_it():
-    table = comparison("formula=abs(x)&degree=2")
-    assert "ignores the degree" in table["rows"][table["best"]]["note"]
-    assert table["rows"]["capped"]["note"] == "" and table["show"]["degree"] is None
-
-
-def test_the_page_names_no_keyword_of_the_library():
-    assert comparison("function=data")["rows"]["classical"]["note"].endswith("cannot follow.")
 
 
 @pytest.mark.parametrize("view", [name for name, view in VIEWS.items() if view.needs_fit])

@@ -4,8 +4,7 @@
 import { all } from "../dom.js";
 import { isHeld, on, state } from "../scene/scene.js";
 
-const TEXT_BOXES =
-  "#summary, #tour, #tally, #diagnosis, #about, #verdict, .panel > .heading, .tools";
+const TEXT_BOXES = "#summary, #tour, #tally, #diagnosis, #verdict, .panel > .heading, .tools";
 
 /** @type {HTMLElement[]} */
 let pinned = [];

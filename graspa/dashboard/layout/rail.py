@@ -136,7 +136,6 @@ def rail() -> html.Aside:
             switch("pinned", "Leave the function’s jumps in place", data_when=_NOT_DATA),
             *_folds(),
             button("Values and download…", "values-link", data_values="", data_when=_NOT_DATA),
-            html.P(id="about", className="hint", **attrs(data_when="view=interpolate")),
             citation("citation"),
         ],
         id="rail",
