@@ -1,4 +1,4 @@
-"""Poles that overflow hides, as that of exp(1/x) is hidden behind x = 1/709.
+"""Locate poles by extrapolation where f overflows before them, as exp(1/x) does at x = 1/709.
 
 Let g = ln|f|, at a distance d from a pole. If g = c/d^k, or g = −c ln d with k = 0, then
 |g′/g″| = d/(k + 1). So that ratio falls along a straight line, whose zero is the pole. For a
@@ -21,10 +21,10 @@ _ZOOMS, _CELLS = 10, 32
 # Differences of g are taken over steps in which it changes by about this much.
 _CHANGE = 0.1
 # The ratio falls by 1/(k + 1) in each unit of x. If by much more than 1, g is bounded.
-_STEEPEST = 1.1
-# The sightings of a pole differ by at most the first share of its distance, and may all be off by
-# the second.
-_AGREED, _ROUNDING = 0.1, 1e-4
+_MAX_SLOPE = 1.1
+# Estimates of a pole must agree to the first share of its distance, and may all be off by the
+# second.
+_MAX_ERROR, _ROUNDING = 0.1, 1e-4
 
 
 def hidden_poles(f: Callable[[Floats], Floats], t: Floats) -> list[tuple[float, float]]:
@@ -42,8 +42,8 @@ def hidden_poles(f: Callable[[Floats], Floats], t: Floats) -> list[tuple[float, 
     for cell in np.flatnonzero(np.diff(is_finite))[:_MOST_BORDERS].tolist():
         outer, inner = t[[cell, cell + 1] if is_finite[cell] else [cell + 1, cell]]
         border, toward = _last_finite(f, outer, inner), math.copysign(ulp, inner - outer)
-        # It takes a second logarithm to tame exp(exp(1/x)).
-        ends = _ahead(logarithm, border, toward) or _ahead(
+        # exp(exp(1/x)) needs a second logarithm.
+        ends = _pole_interval(logarithm, border, toward) or _pole_interval(
             lambda x: np.log(logarithm(x)), border, toward
         )
         if ends and ends[0] <= t[-1] and t[0] <= ends[1]:
@@ -60,20 +60,24 @@ def _last_finite(f: Callable[[Floats], Floats], outer: float, inner: float) -> f
     return outer
 
 
-def _ahead(g: Callable[[Floats], Floats], x: float, toward: float) -> tuple[float, float] | None:
+def _pole_interval(
+    g: Callable[[Floats], Floats], x: float, toward: float
+) -> tuple[float, float] | None:
     """An interval around the pole that `g` heads for. `toward` is the least step that way."""
-    pole = _sighting(g, x, toward, _CHANGE)
+    pole = _extrapolated_pole(g, x, toward, _CHANGE)
     if math.isnan(pole):
         return None
     # The error grows with the distance and with the step, so doubling each shows its size.
-    farther = _sighting(g, 2 * x - pole, toward, _CHANGE)
-    coarser = _sighting(g, x, toward, 2 * _CHANGE)
+    farther = _extrapolated_pole(g, 2 * x - pole, toward, _CHANGE)
+    coarser = _extrapolated_pole(g, x, toward, 2 * _CHANGE)
     error, distance = abs(farther - pole) + abs(coarser - pole), abs(pole - x)
     reach = 2 * error + _ROUNDING * distance + 4 * abs(toward)
-    return (pole - reach, pole + reach) if error < _AGREED * distance else None
+    return (pole - reach, pole + reach) if error < _MAX_ERROR * distance else None
 
 
-def _sighting(g: Callable[[Floats], Floats], x: float, toward: float, change: float) -> float:
+def _extrapolated_pole(
+    g: Callable[[Floats], Floats], x: float, toward: float, change: float
+) -> float:
     """The zero of g′/g″ ahead of x, or nan if it has none that a pole could make."""
     # Whole multiples of the least step keep the points exactly even.
     x = toward * round(x / toward)
@@ -83,6 +87,6 @@ def _sighting(g: Callable[[Floats], Floats], x: float, toward: float, change: fl
     best = int(np.argmax(all_rises[:, 0] > change))
     rises = all_rises[best]
     near, far = (rises[:-1] + rises[1:]) / 2 / (rises[:-1] - rises[1:])
-    if not (rises[0] > change and near > 0 and 0 < far - near < _STEEPEST):
+    if not (rises[0] > change and near > 0 and 0 < far - near < _MAX_SLOPE):
         return math.nan
     return float(x + steps[best] * (near / (far - near) - 1))

@@ -5,7 +5,7 @@ import pytest
 from numpy import pi
 
 from graspa import parse_formula
-from graspa.data.breaks import discontinuities, kinks, poles
+from graspa.data.breaks import discontinuities, kinks, poles, vertical_tangents
 
 UNIT = (-1, 1)
 
@@ -35,6 +35,31 @@ UNIT = (-1, 1)
 )
 def test_a_kink_is_its_shortest_decimal(formula, domain, wanted):
     assert kinks(parse_formula(formula), domain) == wanted
+
+
+@pytest.mark.parametrize("domain", [UNIT, (-2, 3), (-1, 100)])
+@pytest.mark.parametrize("at", [0, 0.3])
+@pytest.mark.parametrize(
+    ("shape", "is_vertical"),
+    [
+        ("cbrt(u)", True),
+        ("u*log(abs(u))", True),
+        ("sign(u)*abs(u)^0.9", True),
+        ("1000 - cbrt(u) + sin(x)", True),
+        ("abs(u) + 3x", False),
+        ("sqrt(abs(u))", False),
+        ("sqrt(max(u, 0))", False),
+    ],
+)
+def test_a_vertical_tangent_is_told_from_a_corner_or_cusp(shape, is_vertical, at, domain):
+    f = parse_formula(shape.replace("u", f"(x - {at})"))
+    assert kinks(f, domain) == (at,)
+    assert vertical_tangents(f, domain) == ((at,) if is_vertical else ())
+
+
+@pytest.mark.parametrize("formula", ["1/x", "1/cbrt(x)", "sign(x)*ln(abs(x))", "cbrt(x) + (x > 0)"])
+def test_a_pole_or_jump_is_no_vertical_tangent(formula):
+    assert vertical_tangents(parse_formula(formula), UNIT) == ()
 
 
 def test_kinks_at_irrational_places():

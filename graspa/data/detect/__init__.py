@@ -1,18 +1,25 @@
-"""Edges found from samples alone: jumps, kinks, steep fronts, and what was nearly a jump.
+"""Edge detection: find jumps, kinks and steep fronts from samples alone.
 
-`tall` finds the jumps that a few samples show: `annihilation` screens every cell against the
-level that `noise` estimates, and `evidence` weighs each suspect. `wide` then looks between them,
-through longer windows, for what only many samples show. `sides` measures what was found.
+Start at `search`, which runs the stages in order:
+
+1. `noise` estimates the noise level.
+2. `large_jumps` screens every cell by polynomial `annihilation`, and tests each candidate by
+   Bayesian `model_selection`.
+3. `fronts` finds rises that span several cells.
+4. `sliding_windows` screens for jumps of a few times the noise, and tests each candidate by a
+   `likelihood_ratio` against a polynomial trend.
+5. `kinks` finds jumps of the slope.
+
+`edges` then measures each result in the caller's units.
 """
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from graspa.core.arrays import Floats
-from graspa.data.detect.edges import Edge, measured
-from graspa.data.detect.search import find_sites
+from graspa.data.detect.edges import Edge, Sampled, measured
+from graspa.data.detect.search import find_changepoints
 from graspa.data.detect.signal import Signal
-from graspa.methods.problem import Problem
 
 __all__ = ["Edge", "find_jumps", "unmarked_edges"]
 
@@ -34,18 +41,19 @@ def find_jumps(x: ArrayLike, y: ArrayLike, kinks: bool = False) -> Floats:
     [30.5, 60.25]
     """
     signal = Signal.of(x, y)
-    sites, _ = find_sites(signal, kinks)
-    cuts = [signal.x_at(site.place) for site in sites if site.kind in ("jump", "kink")]
+    points, _ = find_changepoints(signal, kinks)
+    cuts = [signal.x_at(point.place) for point in points if point.kind in ("jump", "kink")]
     return np.union1d(signal.listed_jumps, cuts)
 
 
-def unmarked_edges(problem: Problem, kinks: bool = False) -> list[Edge]:
+def unmarked_edges(problem: Sampled, kinks: bool = False) -> list[Edge]:
     """The edges that no repeated x marks, ascending, sought in the logarithms `problem` has.
 
     Cutting at all of them, or at any of them, leaves a sample in every piece.
 
+    >>> from graspa.methods.problem import Problem
     >>> unmarked_edges(Problem.checked(range(6), [5, 5, 5, 9, 9, 9]))
     [Edge(kind='jump', x=2.5, lo=2.0, hi=3.0, height=4.0, share=1.0)]
     """
     signal = Signal.of(problem.partition.x, problem.y[:, 0])
-    return measured(problem, signal, *find_sites(signal, kinks))
+    return measured(problem, signal, *find_changepoints(signal, kinks))

@@ -1,4 +1,4 @@
-"""Polynomial annihilation with minmod, for all cells at once.
+"""Screen all cells for jumps at once, by polynomial annihilation with minmod.
 
 R. Archibald, A. Gelb and J. Yoon, "Polynomial fitting for edge detection in irregularly sampled
 signals and images", SIAM J. Numer. Anal. 43 (2005), 259–279.
@@ -11,10 +11,10 @@ import numpy as np
 from graspa.core.arrays import Bools, Floats
 from graspa.data.detect.signal import Signal
 
-# A plain jump stands this many times above both the noise and the roughness beside it.
-_PLAIN = 60.0
-# What fades to this share of its height at the highest order is a smooth bend.
-_FADED = 0.05
+# An obvious jump stands this many times above both the noise and the roughness beside it.
+_OBVIOUS = 60.0
+# An estimate that decays to this share at the highest order comes from curvature, not a jump.
+_DECAY = 0.05
 
 
 def annihilate(signal: Signal, offsets: Sequence[int]) -> tuple[Floats, Floats]:
@@ -54,21 +54,21 @@ def minmod(a: Floats, b: Floats) -> Floats:
     return np.where(a * b > 0, np.where(np.abs(a) < np.abs(b), a, b), 0.0)
 
 
-def suspects(signal: Signal, noise: Floats) -> Floats:
+def candidate_scores(signal: Signal, noise: Floats) -> Floats:
     """How many times the noise each cell's jump may be, and zero where it holds none.
 
     The two central stencils of an even order see a jump alike, but see smooth bending or a kink
     with opposite signs. Low orders separate close jumps; high orders see past fast oscillation.
     """
-    # A lenient bar, rising with the length so that noise raises only a few dozen suspects.
-    bar = np.sqrt(2 * np.log(max(signal.x.size / 100, 3)))
+    # A lenient threshold, rising with the length so that noise raises only a few dozen candidates.
+    threshold = np.sqrt(2 * np.log(max(signal.x.size / 100, 3)))
     highest = np.abs([annihilate(signal, range(k, k + 7))[0] for k in (-3, -2)]).max(0)
 
     def agreed(left: Sequence[int], right: Sequence[int]) -> Floats:
         (a, gain_a), (b, gain_b) = annihilate(signal, left), annihilate(signal, right)
         score = np.abs(minmod(a / gain_a, b / gain_b)) / noise
-        is_bend = highest < _FADED * np.abs(minmod(a, b))
-        return np.where((score > bar) & ~is_bend, score, 0.0)
+        is_bend = highest < _DECAY * np.abs(minmod(a, b))
+        return np.where((score > threshold) & ~is_bend, score, 0.0)
 
     pairs: list[tuple[Sequence[int], Sequence[int]]] = [
         *((range(-k, k + 1), range(1 - k, k + 2)) for k in (1, 2, 3)),
@@ -81,10 +81,10 @@ def suspects(signal: Signal, noise: Floats) -> Floats:
     return np.where(covered, scores, agreed([-1, 0, 2], [0, 2, 3]) / 2)
 
 
-def plain_jumps(signal: Signal, noise: Floats) -> Bools:
-    """The cells that need no weighing: a tall step between two straight, parallel sides."""
+def obvious_jumps(signal: Signal, noise: Floats) -> Bools:
+    """The cells that need no further test: a tall step between two straight, parallel sides."""
     (a, gain_a), (b, gain_b) = annihilate(signal, [-1, 0, 1]), annihilate(signal, [0, 1, 2])
-    doubt = np.maximum(np.abs(a - b), noise * np.maximum(gain_a, gain_b) / 3)
+    uncertainty = np.maximum(np.abs(a - b), noise * np.maximum(gain_a, gain_b) / 3)
     for outer in ([-2, 0, 1], [0, 1, 3]):
-        doubt = np.fmax(doubt, np.abs(annihilate(signal, outer)[0] - a))
-    return np.abs(minmod(a, b)) > _PLAIN * doubt
+        uncertainty = np.fmax(uncertainty, np.abs(annihilate(signal, outer)[0] - a))
+    return np.abs(minmod(a, b)) > _OBVIOUS * uncertainty

@@ -1,4 +1,4 @@
-"""How much of the samples is noise or rounding, judged from the samples themselves."""
+"""Estimate the noise level and the rounding of samples, from their differences."""
 
 import numpy as np
 
@@ -13,12 +13,12 @@ _FEWEST_LEVELS = 12
 # The number of cells over which the noise is taken to be steady.
 _BLOCK = 32
 # A rounded value lies within this share of a unit from a whole number of them.
-_OFF_GRID = 0.05
+_GRID_TOLERANCE = 0.05
 _MEDIAN_OF_NORMAL = 0.6745
 
 
 def rounding_steps(signal: Signal) -> Bools:
-    """The cells where y only ticks over: a small step of a recurring size, beside a flat cell.
+    """The cells where y changes by rounding: a small step of recurring size, beside a flat cell.
 
     >>> x = np.arange(200)
     >>> int(rounding_steps(Signal.of(x, x // 10)).sum())
@@ -38,7 +38,7 @@ def rounding_steps(signal: Signal) -> Bools:
 def noise_level(signal: Signal, rounding: Bools) -> Floats:
     """The standard deviation of the noise around each cell, in the scaled units of y.
 
-    Differences of every order hold the noise plus some signal, so the quietest order is used.
+    Differences of every order hold the noise plus some signal, so the smallest estimate is used.
     The level is that of the whole signal, except in stretches that are clearly noisier.
 
     >>> y = np.random.default_rng(0).normal(np.linspace(0, 1, 9999), 0.01)
@@ -54,16 +54,16 @@ def noise_level(signal: Signal, rounding: Bools) -> Floats:
         jump, gain = annihilate(signal, range(-(order // 2), order - order // 2 + 1))
         sizes = np.abs(jump / gain)
         known = sizes[np.isfinite(sizes)]
-        if known.size >= 2 * order and (spread := _spread(known)) < level:
+        if known.size >= 2 * order and (spread := _trimmed_rms(known)) < level:
             level, quietest = spread, np.nan_to_num(sizes, nan=spread * _MEDIAN_OF_NORMAL)
-    local = np.maximum(_local_spread(quietest) / 2, _last_digit(signal) / np.sqrt(12))
+    local = np.maximum(_running_sigma(quietest) / 2, _last_digit(signal) / np.sqrt(12))
     return np.asarray(np.maximum(max(floor, min(level, 1.0)), local))
 
 
-def quantum(y: Floats) -> float:
+def rounding_unit(y: Floats) -> float:
     """The unit to which these few values are rounded, or 0 if they show none.
 
-    >>> quantum(np.round(np.arange(30) * 1.1) / 4), quantum(np.sqrt(np.arange(30)))
+    >>> rounding_unit(np.round(np.arange(30) * 1.1) / 4), rounding_unit(np.sqrt(np.arange(30)))
     (0.25, 0.0)
     """
     bends = np.abs(np.diff(y, 2))
@@ -71,11 +71,11 @@ def quantum(y: Floats) -> float:
     if not bends.size:
         return 0.0
     units = bends / bends.min()
-    return float(bends.min()) if np.abs(units - units.round()).max() < _OFF_GRID else 0.0
+    return float(bends.min()) if np.abs(units - units.round()).max() < _GRID_TOLERANCE else 0.0
 
 
 def _last_digit(signal: Signal) -> Floats:
-    """The worth of the last significant digit of y beside each cell, in the scaled units."""
+    """The value of the last significant digit of y beside each cell, in the scaled units."""
     largest = np.abs(signal.given_y).max()
     span = np.ptp(signal.given_y / largest)
     sizes = np.maximum(np.abs(signal.given_y), np.finfo(np.float64).tiny)
@@ -92,7 +92,7 @@ def _last_digit(signal: Signal) -> Floats:
     return np.asarray(np.maximum(worth[:-1], worth[1:]) / span)
 
 
-def _spread(sizes: Floats) -> float:
+def _trimmed_rms(sizes: Floats) -> float:
     """The root mean square of the sizes that are not far above the rest."""
     spread = float(np.median(sizes)) / _MEDIAN_OF_NORMAL
     for _ in range(3):
@@ -100,7 +100,7 @@ def _spread(sizes: Floats) -> float:
     return spread
 
 
-def _local_spread(sizes: Floats) -> Floats:
+def _running_sigma(sizes: Floats) -> Floats:
     """A running median of the sizes, as a standard deviation."""
     if sizes.size < 2 * _BLOCK:
         return np.zeros_like(sizes)

@@ -1,54 +1,86 @@
-"""The stages of the search, in their order."""
+"""Run the stages of the detector in order. Each searches between the edges found before it."""
 
 import bisect
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from graspa.core.arrays import Floats
-from graspa.data.detect.corners import sharp_kinks
-from graspa.data.detect.fronts import end_steps, tall_fronts
+from graspa.data.detect.fronts import end_steps, large_fronts
+from graspa.data.detect.kinks import sharp_kinks
+from graspa.data.detect.large_jumps import large_jumps
 from graspa.data.detect.noise import noise_level, rounding_steps
-from graspa.data.detect.signal import Signal, Site
-from graspa.data.detect.tall import tall_jumps
-from graspa.data.detect.wide import faint_kinks, faint_steps
+from graspa.data.detect.one_sided import one_sided_fits
+from graspa.data.detect.signal import Changepoint, Signal
+from graspa.data.detect.sliding_windows import small_jumps, small_kinks
 
 _FEWEST_SAMPLES = 4
-# A near jump this few cells from another edge is its echo.
-_ECHO = 3
+# A near jump this few cells from another edge is a side effect of that edge.
+_MIN_SEPARATION = 3
+# On a slope, a step below this share of the change of y over one cell may be a mere wiggle.
+_ON_SLOPE = 0.2
+# Such a step must be this many times the error of its height to be a jump, or a near jump.
+_JUMP_Z_SCORE, _NEAR_Z_SCORE = 6.0, 2.0
 
 
-def find_sites(signal: Signal, kinks: bool) -> tuple[list[Site], Floats]:
+def find_changepoints(signal: Signal, kinks: bool) -> tuple[list[Changepoint], Floats]:
     """The edges in ascending order, and the level of the noise around each cell."""
     if signal.x.size < _FEWEST_SAMPLES or not signal.y.any():
         return [], np.empty(0)
     rounding = rounding_steps(signal)
     noise = noise_level(signal, rounding)
-    sites = tall_jumps(signal, noise, rounding)
-    sites += tall_fronts(_cut(signal, sites), noise)
-    sites += faint_steps(_cut(signal, sites), noise)
-    sites += [s for s in end_steps(_cut(signal, sites), noise) if not rounding[s.lo]]
-    cuts, fronts, near = ([s for s in sites if s.kind == k] for k in ("jump", "front", "near"))
+    points = large_jumps(signal, noise, rounding)
+    points += large_fronts(_cut(signal, points), noise)
+    points += small_jumps(_cut(signal, points), noise)
+    points += [s for s in end_steps(_cut(signal, points), noise) if not rounding[s.lo]]
+    points = list(_without_wiggles(_cut(signal, points), points, noise))
+    cuts, fronts, near = ([s for s in points if s.kind == k] for k in ("jump", "front", "near"))
     if kinks:
         cuts += sharp_kinks(_cut(signal, cuts), noise)
-        cuts += faint_kinks(_cut(signal, cuts + fronts), noise)
-    return _apart(signal, cuts + fronts + near), noise
+        cuts += small_kinks(_cut(signal, cuts + fronts), noise)
+    return _separated(signal, cuts + fronts + near), noise
 
 
-def _cut(signal: Signal, sites: list[Site]) -> Signal:
-    return signal.cut(place for site in sites for place in site.cuts)
+def _cut(signal: Signal, points: list[Changepoint]) -> Signal:
+    return signal.cut(place for point in points for place in point.cuts)
 
 
-def _apart(signal: Signal, sites: list[Site]) -> list[Site]:
-    """The sites, sorted, without any that has no sample between itself and an earlier one."""
+def _without_wiggles(
+    pieces: Signal, points: list[Changepoint], noise: Floats
+) -> Iterator[Changepoint]:
+    """Drop or demote the jumps that are tiny beside the slope, unless both sides confirm them.
+
+    Tabulated curves are often smooth only to a few digits, and a step can win on that roughness.
+    """
+    # The change of y over each cell, padded so that index i is the cell before sample i.
+    changes = np.pad(np.abs(np.diff(pieces.y)) * (np.diff(pieces.piece) == 0), 1)
+    for point in points:
+        if point.kind != "jump":
+            yield point
+            continue
+        left, right, error = one_sided_fits(pieces, point, noise[point.lo])
+        height = abs(right(0.5) - left(0.5))
+        slope = changes[[point.lo, point.hi + 1]].max()
+        if height >= min(_ON_SLOPE * slope, _JUMP_Z_SCORE * error):
+            yield point
+        elif height >= _NEAR_Z_SCORE * error:
+            yield point._replace(kind="near")
+
+
+def _separated(signal: Signal, points: list[Changepoint]) -> list[Changepoint]:
+    """The changepoints, sorted, less any with no sample between itself and an earlier one."""
     places = [-math.inf, *(np.flatnonzero(np.diff(signal.piece)) + 0.5).tolist(), math.inf]
     kept = []
-    for site in sites:
-        k = bisect.bisect(places, site.place)
+    for point in points:
+        k = bisect.bisect(places, point.place)
         before, after = places[k - 1 : k + 1]
-        if site.kind == "near" and min(site.place - before, after - site.place) <= _ECHO:
+        if (
+            point.kind == "near"
+            and min(point.place - before, after - point.place) <= _MIN_SEPARATION
+        ):
             continue
-        if np.floor(before) + 1 < site.place and math.floor(site.place) + 1 < after:
-            places.insert(k, site.place)
-            kept.append(site)
-    return sorted(kept, key=lambda site: site.place)
+        if np.floor(before) + 1 < point.place and math.floor(point.place) + 1 < after:
+            places.insert(k, point.place)
+            kept.append(point)
+    return sorted(kept, key=lambda point: point.place)

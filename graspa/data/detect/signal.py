@@ -1,4 +1,4 @@
-"""Samples made ready for the search: checked, sorted, scaled, and cut where an x repeats."""
+"""The detector's input and output: sorted, scaled samples, and changepoints among them."""
 
 import math
 from collections.abc import Iterable
@@ -13,8 +13,8 @@ from graspa.core.arrays import Floats, Ints
 Kind = Literal["jump", "kink", "front", "near"]
 
 
-class Site(NamedTuple):
-    """An edge among the samples. Places count them: 4.5 is between samples 4 and 5, 4.0 is at 4."""
+class Changepoint(NamedTuple):
+    """An edge whose `place` is a fractional index: 4.5 is between samples 4 and 5, 4.0 is at 4."""
 
     kind: Kind
     place: float
@@ -26,12 +26,12 @@ class Site(NamedTuple):
 
     @classmethod
     def at(cls, kind: Kind, place: float, size: float | None = None) -> Self:
-        """The site that spans just the samples beside `place`."""
+        """The changepoint that spans just the samples beside `place`."""
         return cls(kind, place, math.ceil(place) - 1, math.floor(place) + 1, size)
 
     @property
     def cuts(self) -> list[float]:
-        """The places that set the edge aside: every cell of a front, and none for a near jump."""
+        """Where to cut so that later stages skip it: each cell of a front, none for a near jump."""
         if self.kind == "front":
             return [cell + 0.5 for cell in range(self.lo, self.hi)]
         return [] if self.kind == "near" else [self.place]

@@ -1,4 +1,4 @@
-"""Polynomial trends of every degree under a window, and what one more shape adds to them."""
+"""Least-squares polynomial fits of every degree to a window, with or without one more regressor."""
 
 from typing import NamedTuple, Self
 
@@ -9,9 +9,9 @@ from graspa.core.arrays import Floats, Ints
 
 # What each degree costs, as a log of prior odds.
 _DEGREE = 2.0
-_HIGHEST_DEGREE, _SAMPLES_A_DEGREE = 17, 6
-# A trend alone may have this many more degrees, so that a shape cannot win as their stand-in.
-_SPARE = 2
+_HIGHEST_DEGREE, _SAMPLES_PER_DEGREE = 17, 6
+# A trend alone may have this many more degrees, lest a shape win just by imitating them.
+_EXTRA_DEGREES = 2
 _TINY = 1e-9
 
 
@@ -26,7 +26,7 @@ class Trends(NamedTuple):
     def of(cls, x: Floats, y: Floats, noise: Floats) -> Self:
         """The trends of y over x, with samples along the last axis and a noise for each window."""
         t = 2 * (x - x[..., :1]) / (x[..., -1:] - x[..., :1]) - 1
-        degree = min(_HIGHEST_DEGREE, x.shape[-1] // _SAMPLES_A_DEGREE + 1 + _SPARE)
+        degree = min(_HIGHEST_DEGREE, x.shape[-1] // _SAMPLES_PER_DEGREE + 1 + _EXTRA_DEGREES)
         basis = np.linalg.qr(legvander(t, degree)).Q
         y = (y - y[..., :1])[..., None]
         return cls(basis, y - np.cumsum(basis * (y.mT @ basis), axis=-1), noise)
@@ -51,7 +51,7 @@ class Trends(NamedTuple):
         `overlap` is its inner product with the residuals, and `norm` its square outside the trend.
         """
         misfit = self.misfit[..., None, :] - overlap**2 / np.maximum(norm, _TINY)
-        return self._scores(misfit[..., :-_SPARE])
+        return self._scores(misfit[..., :-_EXTRA_DEGREES])
 
     def project(self, shapes: Floats) -> tuple[Floats, Floats]:
         """The `overlap` and `norm` of shapes, which are rows."""
@@ -70,7 +70,7 @@ class Trends(NamedTuple):
         rest = np.maximum(norm[second] - along * shared, _TINY)
         explained = overlap[first] ** 2 / norm[first]
         explained += (overlap[second] - along * overlap[first]) ** 2 / rest
-        return self._scores((self.misfit - explained)[:, :-_SPARE])
+        return self._scores((self.misfit - explained)[:, :-_EXTRA_DEGREES])
 
     def _scores(self, misfit: Floats) -> Floats:
         """The log likelihood less the cost of the degree. The noise is fitted, if greater."""

@@ -1,4 +1,8 @@
-"""The search for edges that only many samples show: windows of several sizes screen every cell."""
+"""Find small jumps and kinks in noise, by sliding windows of several sizes over the samples.
+
+Every cell is screened by how much an edge there improves a polynomial fit. `likelihood_ratio` then
+tests the best candidates.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -8,51 +12,58 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from graspa.core.arrays import Bools, Floats, Ints, blocks
-from graspa.data.detect.signal import Signal, Site
+from graspa.data.detect.likelihood_ratio import (
+    MAX_RESIDUAL,
+    WINDOW_SIZES,
+    classify_kink,
+    classify_step,
+)
+from graspa.data.detect.signal import Changepoint, Signal
 from graspa.data.detect.trend import Trends
-from graspa.data.detect.verdict import LOOSE, SIZES, judge_kink, judge_step
 
 _FEWEST_SAMPLES = 10
-# A suspect gains at least the log of the number of samples, less this.
-_LENIENCE = 1.0
+# A candidate gains at least the log of the number of samples, less this.
+_SCREEN_SLACK = 1.0
 # An outlier is this many times the usual step of y from the median of the samples around it.
 _OUTLIER, _AROUND = 4.0, 7
 # Each search for kinks pools this many times more samples, while that leaves this many means.
 _POOLED, _FEWEST_MEANS = 4, 48
-# A verdict on one cell covers those this near.
-_COVERED = 3
+# The test of one cell covers those this near.
+_TESTED_RADIUS = 3
 
-Judge = Callable[[Signal, int, float], Site | None]
+Classifier = Callable[[Signal, int, float], Changepoint | None]
 
 
-def faint_steps(signal: Signal, noise: Floats) -> list[Site]:
-    """The jumps, fronts and near jumps within the pieces of `signal`. Outliers have no say."""
+def small_jumps(signal: Signal, noise: Floats) -> list[Changepoint]:
+    """The jumps, fronts and near jumps within the pieces of `signal`. Outliers are left out."""
     kept = np.flatnonzero(~_outliers(signal.y, noise))
-    sites = []
-    for site in _search(signal.only(kept), noise[kept[:-1]], _steps, judge_step):
-        place = int(kept[int(site.place)]) + site.place % 1
-        if site.kind == "front":
-            sites.append(site._replace(place=place, lo=int(kept[site.lo]), hi=int(kept[site.hi])))
+    points = []
+    for point in _search(signal.only(kept), noise[kept[:-1]], _steps, classify_step):
+        place = int(kept[int(point.place)]) + point.place % 1
+        if point.kind == "front":
+            points.append(
+                point._replace(place=place, lo=int(kept[point.lo]), hi=int(kept[point.hi]))
+            )
         else:
-            sites.append(Site.at(site.kind, place, site.size))
-    return sites
+            points.append(Changepoint.at(point.kind, place, point.size))
+    return points
 
 
-def faint_kinks(signal: Signal, noise: Floats) -> list[Site]:
-    """The kinks within the pieces of `signal`. Outliers have no say.
+def small_kinks(signal: Signal, noise: Floats) -> list[Changepoint]:
+    """The kinks within the pieces of `signal`. Outliers are left out.
 
     A slight turn shows only in a long stretch, so means of ever more samples are searched too.
     """
     index = np.arange(signal.x.size)
     kept = np.flatnonzero(~_outliers(signal.y, noise))
-    kinks: list[Site] = []
+    kinks: list[Changepoint] = []
     count = 1
     while count == 1 or kept.size > count * _FEWEST_MEANS:
         means, first = signal.cut(kink.place for kink in kinks).only(kept).means(count)
         level = noise[kept[first[:-1]]] / np.sqrt(count)
-        for site in _search(means, level, _hinges, judge_kink):
-            x = np.interp(site.place, np.arange(means.x.size), means.x)
-            kinks.append(Site.at("kink", float(np.interp(x, signal.x, index)), site.size))
+        for point in _search(means, level, _hinges, classify_kink):
+            x = np.interp(point.place, np.arange(means.x.size), means.x)
+            kinks.append(Changepoint.at("kink", float(np.interp(x, signal.x, index)), point.size))
         count *= _POOLED
     return kinks
 
@@ -69,29 +80,29 @@ def _hinges(x: Floats) -> Floats:
 
 
 def _search(
-    signal: Signal, noise: Floats, shapes: Callable[[Floats], Floats], judge: Judge
-) -> list[Site]:
-    """The verdicts on the suspects, strongest first. Each cut has its surroundings tried again."""
-    cuts: list[Site] = []
-    near: dict[int, Site] = {}
-    fresh = np.ones(noise.size, dtype=bool)
-    while fresh.any():
-        gains = _gains(signal, noise, shapes, fresh)
-        suspects = np.flatnonzero(gains > np.log(signal.x.size) - _LENIENCE)
-        fresh, tried = np.zeros((2, noise.size), dtype=bool)
-        for cell in suspects[np.argsort(-gains[suspects])].tolist():
-            around = slice(max(cell - _COVERED, 0), cell + _COVERED + 1)
-            if tried[cell] or fresh[cell] or gains[cell] < gains[around].max():
+    signal: Signal, noise: Floats, shapes: Callable[[Floats], Floats], classify: Classifier
+) -> list[Changepoint]:
+    """Test the candidates, strongest first. After each cut, screen the cells around it again."""
+    cuts: list[Changepoint] = []
+    near: dict[int, Changepoint] = {}
+    stale = np.ones(noise.size, dtype=bool)
+    while stale.any():
+        gains = _gains(signal, noise, shapes, stale)
+        candidates = np.flatnonzero(gains > np.log(signal.x.size) - _SCREEN_SLACK)
+        stale, tried = np.zeros((2, noise.size), dtype=bool)
+        for cell in candidates[np.argsort(-gains[candidates])].tolist():
+            around = slice(max(cell - _TESTED_RADIUS, 0), cell + _TESTED_RADIUS + 1)
+            if tried[cell] or stale[cell] or gains[cell] < gains[around].max():
                 continue
             tried[around] = True
-            if (site := judge(signal, cell, noise[cell])) is None:
+            if (point := classify(signal, cell, noise[cell])) is None:
                 continue
-            if site.kind == "near":
-                near[site.lo] = site
+            if point.kind == "near":
+                near[point.lo] = point
             else:
-                cuts.append(site)
-                signal = signal.cut(site.cuts)
-                fresh[max(cell - SIZES[-1] // 2, 0) : cell + SIZES[-1] // 2] = True
+                cuts.append(point)
+                signal = signal.cut(point.cuts)
+                stale[max(cell - WINDOW_SIZES[-1] // 2, 0) : cell + WINDOW_SIZES[-1] // 2] = True
     return cuts + list(near.values())
 
 
@@ -106,8 +117,8 @@ def _gains(
         trends = Trends.of(x, signal.y[samples], level)
         scores = trends.scores_with(*trends.project(shapes(x))).max(-1)
         gain = scores - trends.score[:, None]
-        gain[scores < trends.score_at(LOOSE)[:, None]] = 0
-        # A window speaks for its middle half, and for the rest only at the ends of a piece.
+        gain[scores < trends.score_at(MAX_RESIDUAL)[:, None]] = 0
+        # Use only the middle half of a window, except at the ends of a piece.
         beyond = np.pad(signal.piece, 1, constant_values=-1)
         goes_on = beyond[samples[:, [0, -1]] + np.array([0, 2])] == signal.piece[samples[:, :1]]
         gain[goes_on[:, 0], : size // 4 - 1] = gain[goes_on[:, 1], size - size // 4 :] = 0
@@ -120,7 +131,7 @@ def _windows(signal: Signal, wanted: Bools) -> Iterator[Ints]:
     starts: dict[int, list[int]] = defaultdict(list)
     bounds = [0, *(np.flatnonzero(np.diff(signal.piece)) + 1).tolist(), signal.x.size]
     for first, end in pairwise(bounds):
-        for size in {min(size, end - first) for size in SIZES}:
+        for size in {min(size, end - first) for size in WINDOW_SIZES}:
             if size >= _FEWEST_SAMPLES:
                 starts[size] += [*range(first, end - size, size // 2), end - size]
     count = np.r_[0, np.cumsum(wanted)]

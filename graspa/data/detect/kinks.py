@@ -1,20 +1,20 @@
-"""Kinks that stand out from the few samples around them."""
+"""Find sharp kinks, as spikes in the second divided differences."""
 
 import numpy as np
 
 from graspa.core.arrays import Floats
-from graspa.data.detect.sides import sides
-from graspa.data.detect.signal import Signal, Site
+from graspa.data.detect.one_sided import one_sided_fits
+from graspa.data.detect.signal import Changepoint, Signal
 
 # A sharp kink turns this many times more than the curvature beside it varies.
 _SHARP = 6.0
 # It also turns by this many standard errors.
-_SURE = 8.0
+_MIN_Z_SCORE = 8.0
 # Curves that meet within this share of a cell from a sample meet at the sample.
 _AT_SAMPLE = 1e-6
 
 
-def sharp_kinks(signal: Signal, noise: Floats) -> list[Site]:
+def sharp_kinks(signal: Signal, noise: Floats) -> list[Changepoint]:
     """A kink in a cell adds to the curvature at its two samples, and at no others.
 
     >>> x = np.arange(12)
@@ -39,24 +39,24 @@ def sharp_kinks(signal: Signal, noise: Floats) -> list[Site]:
         )
         # Turns in opposite directions are a step or an outlier.
         opposed = np.abs(turns[0]) + np.abs(turns[1]) - turn
-        doubt = varies * (weights[:-1] + weights[1:]) / 2 + opposed
+        uncertainty = varies * (weights[:-1] + weights[1:]) / 2 + opposed
         beside = np.pad(widths, 1, constant_values=np.nan)
         error = 2 * noise * np.hypot(1 / beside[:-2], 1 / beside[2:])
-        clarity = np.nan_to_num(turn / (_SHARP * doubt + _SURE * error))
+        score = np.nan_to_num(turn / (_SHARP * uncertainty + _MIN_Z_SCORE * error))
     # A kink close to a sample shows in both of its cells.
-    rivals = np.pad(clarity, 1)
-    cells = np.flatnonzero((clarity > 1) & (clarity > rivals[:-2]) & (clarity >= rivals[2:]))
+    neighbours = np.pad(score, 1)
+    cells = np.flatnonzero((score > 1) & (score > neighbours[:-2]) & (score >= neighbours[2:]))
     pieces = signal.cut(cells + 0.5)
-    return [meeting(pieces, cell, noise[cell]) for cell in cells.tolist()]
+    return [_intersection(pieces, cell, noise[cell]) for cell in cells.tolist()]
 
 
-def meeting(signal: Signal, cell: int, noise: float) -> Site:
+def _intersection(signal: Signal, cell: int, noise: float) -> Changepoint:
     """The kink where the curves on the two sides of `cell` meet, or come closest, within it."""
-    left, right = sides(signal, Site.at("kink", cell + 0.5), noise)
+    left, right, _ = one_sided_fits(signal, Changepoint.at("kink", cell + 0.5), noise)
     gap = right - left
     roots = gap.roots()
     shares = np.r_[0.0, 1.0, roots.real.clip(0, 1)]
     share = float(shares[np.abs(gap(shares)).argmin()])
     if abs(share - round(share)) < _AT_SAMPLE:
         share = round(share)
-    return Site.at("kink", cell + float(share))
+    return Changepoint.at("kink", cell + float(share))

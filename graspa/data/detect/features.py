@@ -1,4 +1,4 @@
-"""The features that may explain a suspect cell: jumps, and the things mistaken for them."""
+"""Regressors for a candidate cell: steps, and kinks, outliers, fronts, bumps and square roots."""
 
 from typing import NamedTuple
 
@@ -14,14 +14,14 @@ _WIDTHS = np.array([0.4, 0.5, 0.63, 0.8, 1.0, 1.3, 1.7, 2.4])
 _SLOW_WIDTHS = np.array([0.55, 0.8, 1.15])
 # The same for Gaussian and Runge bumps too narrow for a smooth background.
 _BUMP_WIDTHS = np.array([1.0, 1.25, 1.6, 2.0])
-# Centres of fronts, bumps and square roots, in cells from the start of the suspect one.
+# Centres of fronts, bumps and square roots, in cells from the start of the candidate one.
 _CENTRES = [-1, -0.7, -0.45, *np.linspace(-0.25, 1.25, 13), 1.45, 1.7, 2]
 # A sample is on a front if it is more than this share of the height from both levels.
 _TAIL = 0.03
 
 
-class Shapes(NamedTuple):
-    """Features of a window, one to a row. Places count samples: 4.5 is midway from 4 to 5."""
+class Features(NamedTuple):
+    """Features of a window, one to a row. Places are fractional indices of samples."""
 
     values: Floats
     cost: Floats
@@ -33,10 +33,10 @@ class Shapes(NamedTuple):
     """Whether the feature is a continuous look-alike of a jump: a front, bump or root."""
 
 
-def shapes(t: Floats, cell: int) -> Shapes:
+def candidate_features(t: Floats, cell: int) -> Features:
     """The features on nodes t of mean spacing 1, most finely placed near `cell`.
 
-    >>> found = shapes(np.arange(4.0), 1)
+    >>> found = candidate_features(np.arange(4.0), 1)
     >>> found.values[found.jump_place == 1.5].tolist()
     [[0.0, 0.0, 1.0, 1.0]]
     """
@@ -67,7 +67,7 @@ def shapes(t: Floats, cell: int) -> Shapes:
         _group(np.concatenate([np.exp(-squares), 1 / (1 + squares)]), _BUMP, steep=True),
         _group(np.concatenate([right, left, right + left, right - left]), _ROOT, steep=True),
     ]
-    return Shapes(*(np.concatenate(column) for column in zip(*groups, strict=True)))
+    return Features(*(np.concatenate(column) for column in zip(*groups, strict=True)))
 
 
 def _group(
@@ -76,6 +76,6 @@ def _group(
     jump: Floats | float = np.nan,
     kink: Floats | float = np.nan,
     steep: bool = False,
-) -> Shapes:
+) -> Features:
     zeros = np.zeros(len(values))
-    return Shapes(values, zeros + cost, zeros + jump, zeros + kink, np.full(len(values), steep))
+    return Features(values, zeros + cost, zeros + jump, zeros + kink, np.full(len(values), steep))

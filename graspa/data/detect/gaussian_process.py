@@ -1,8 +1,8 @@
-"""A Bayesian model of the samples in one window, and a greedy search for its features.
+"""Gaussian-process regression on one window, with greedy forward selection of features.
 
-The samples are a line, plus a smooth background (a Gaussian process of some length and size),
-plus a few features from `shapes`, plus noise. All but the choice of background and features is
-integrated out in closed form, which gives each choice a score: its log evidence.
+The samples are a line, plus a smooth background (a Gaussian process of some length scale and
+amplitude), plus a few `features`, plus noise. The coefficients and the noise variance are
+integrated out in closed form. A model's score is its log marginal likelihood, or evidence.
 """
 
 from dataclasses import dataclass, replace
@@ -12,19 +12,19 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from graspa.core.arrays import Bools, Floats
-from graspa.data.detect.shapes import Shapes
+from graspa.data.detect.features import Features
 
-# Backgrounds: lengths in mean cells, and sizes in units of the noise.
+# Backgrounds: length scales in mean cells, and amplitudes in units of the noise.
 _LENGTHS = np.array([1.2, 2.0, 3.2, 5.5, 11.0])
 _SIZES = np.array([1.0, 4.0, 12.0, 36.0, 110.0, 400.0, 2000.0, 2e4, 1e6])
-# A step on a rough background passes for any steep shape, so it pays extra: a cost per length.
+# A step on a rough background can imitate any steep shape, so short length scales cost extra.
 _ROUGHNESS = np.array([8.0, 3.0, 0.0, 0.0, 0.0])
-# The estimate of the noise counts as this many samples; the window can overrule it.
-_TRUST = 30.0
+# The prior on the noise variance has the weight of this many samples.
+_PRIOR_SAMPLES = 30.0
 # The whole cost of a kink at a step: the slope often changes where the value does.
 _KINK_AT_STEP = 1.0
 # The whole cost of a second steep feature, which tunes the shape of the first.
-_TUNING = 4.0
+_SECOND_STEEP = 4.0
 _MOST_FEATURES = 5
 
 score_of = attrgetter("score")
@@ -32,7 +32,10 @@ score_of = attrgetter("score")
 
 def _log_evidence(misfit: Floats, complexity: Floats, count: int) -> Floats:
     """Student's t for `count` samples, from an inverse-gamma prior on the variance of the noise."""
-    return -0.5 * (_TRUST + count) * np.log1p(np.maximum(misfit, 0) / _TRUST) - complexity
+    return (
+        -0.5 * (_PRIOR_SAMPLES + count) * np.log1p(np.maximum(misfit, 0) / _PRIOR_SAMPLES)
+        - complexity
+    )
 
 
 class Backgrounds(NamedTuple):
@@ -71,10 +74,10 @@ class Backgrounds(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Explanation:
+class Model:
     """One choice of features under every background (the first axis of each array)."""
 
-    features: Shapes
+    features: Features
     costs: Floats
     """What adding each feature costs, as a log of prior odds."""
     prior_size: float
@@ -86,13 +89,13 @@ class Explanation:
     misfit: Floats
     complexity: Floats
     """That of the background, plus the costs of the features chosen."""
-    barred: Bools
+    excluded: Bools
     chosen: tuple[int, ...] = ()
     columns: tuple[Floats, ...] = ()
     """The Cholesky columns of the features chosen so far."""
 
     @classmethod
-    def of(cls, backgrounds: Backgrounds, y: Floats, features: Shapes, costs: Floats) -> Self:
+    def of(cls, backgrounds: Backgrounds, y: Floats, features: Features, costs: Floats) -> Self:
         """The fit with no features yet."""
         whiten, data, complexity, _ = backgrounds
         prior_size = max(30.0, float(np.abs(np.diff(y, 2)).max()))
@@ -106,7 +109,7 @@ class Explanation:
             norm=1 + np.einsum("bif,bif->bf", whitened, whitened),
             misfit=(data**2).sum(1),
             complexity=complexity,
-            barred=np.zeros(features.cost.size, dtype=bool),
+            excluded=np.zeros(features.cost.size, dtype=bool),
         )
 
     @property
@@ -142,7 +145,7 @@ class Explanation:
         close = (np.abs(jumps - jumps[feature]) <= 1) | (np.abs(kinks - kinks[feature]) <= 1.5)
         close[feature] = True
         costs = np.where((kinks == jumps[feature]) & (kinks % 1 > 0), _KINK_AT_STEP, self.costs)
-        costs[self.features.steep & self.features.steep[feature]] = _TUNING
+        costs[self.features.steep & self.features.steep[feature]] = _SECOND_STEEP
         return replace(
             self,
             overlap=self.overlap - column * explained[:, None],
@@ -150,14 +153,14 @@ class Explanation:
             misfit=self.misfit - explained**2,
             complexity=self.complexity + np.log(root) + self.costs[feature],
             costs=costs,
-            barred=self.barred | close,
+            excluded=self.excluded | close,
             chosen=(*self.chosen, feature),
             columns=(*self.columns, column),
         )
 
     def add_best(self, allowed: Bools) -> Self:
         """The fit with the best of the allowed features, even if that lowers the score."""
-        return self.add(int(self.scores_with(allowed & ~self.barred).argmax()))
+        return self.add(int(self.scores_with(allowed & ~self.excluded).argmax()))
 
     def with_costs(self, costs: Floats) -> Self:
         """The fit with an extra cost on each background."""
@@ -171,15 +174,15 @@ class Explanation:
     def best_with(self, allowed: Bools) -> Self:
         """The best fit that a greedy search finds by adding allowed features."""
         steps = allowed & np.isfinite(self.features.jump_place)
-        # Of several close jumps none may help without the others, so steps get a patient search.
-        return max(self._grow(allowed, setbacks=0), self._grow(steps, setbacks=1), key=score_of)
+        # Close jumps may help only together, so one step may lower the score on the way.
+        return max(self._grow(allowed, patience=0), self._grow(steps, patience=1), key=score_of)
 
-    def _grow(self, allowed: Bools, setbacks: int) -> Self:
+    def _grow(self, allowed: Bools, patience: int) -> Self:
         fit = best = self
-        while len(fit.chosen) < _MOST_FEATURES and (choices := allowed & ~fit.barred).any():
+        while len(fit.chosen) < _MOST_FEATURES and (choices := allowed & ~fit.excluded).any():
             scores = fit.scores_with(choices)
-            setbacks -= bool(scores.max() <= best.score)
-            if setbacks < 0:
+            patience -= bool(scores.max() <= best.score)
+            if patience < 0:
                 break
             fit = fit.add(int(scores.argmax()))
             best = max(best, fit, key=score_of)
