@@ -1,4 +1,4 @@
-"""Every method on the same samples, and the recommendation that follows from the numbers."""
+"""`graspa.compare`: the Lebesgue constant and the error of every method on the same samples."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -11,100 +11,16 @@ from numpy.typing import ArrayLike
 from graspa.core.arrays import Domain, Floats, sampled
 from graspa.core.measures import MEANINGLESS
 from graspa.core.scaled import format_log10, power_of_ten
-from graspa.methods import METHODS, Method, Options
+from graspa.methods import DEFAULT_METHOD, METHODS, Method, Options
 from graspa.methods.problem import Problem
 from graspa.studies.numerals import from_log10
-from graspa.studies.scores import Score, log_rounding, score, table_score
+from graspa.studies.recommendation import Recommendation, recommend
+from graspa.studies.scores import Score, score, table_score
 from graspa.studies.setting import Setting
 from graspa.studies.trial import Trial
 
-# Errors within this factor of each other count as a tie, which the smaller Λ decides.
-_LOG_TIE = math.log10(1.1)
 # The gaps at jumps and ends earn a remark once they double the error.
 _LOG_NOTABLE = math.log10(2)
-# A method fits only if its error is below this share of the best constant's.
-_LOG_USEFUL = math.log10(0.8)
-_LEAVING_OUT = ", leaving out methods that are unstable or have poles"
-
-
-def recommend(scores: dict[str, Score], size: float) -> tuple[str | None, str]:
-    """The method to use and why, for samples of magnitude `size`."""
-    sound = {
-        name: score
-        for name, score in scores.items()
-        if score.poles == 0 and not score.log_lebesgue > MEANINGLESS
-    }
-    rounding = log_rounding(size)
-    errors = {
-        name: max(score.log_error, rounding) + score.log_doubt + score.log_gaps
-        for name, score in sound.items()
-        if not math.isnan(score.log_error)
-    }
-    fitting = {
-        name: error
-        for name, error in errors.items()
-        if sound[name].log_error <= rounding
-        or not _with_gaps(sound[name]) >= sound[name].log_variation + _LOG_USEFUL
-    }
-    if not fitting:
-        return None, f"No method can be recommended: {_why_none(scores, sound)}."
-
-    def instability(name: str) -> float:
-        # Rounded, so that two methods with one Λ keep the catalogue's order.
-        log_lebesgue = sound[name].log_lebesgue
-        return math.inf if math.isnan(log_lebesgue) else round(log_lebesgue, 6)
-
-    least = min(fitting.values())
-    tied = [name for name, error in fitting.items() if error <= least + _LOG_TIE]
-    best, steadiest = min(tied, key=instability), min(fitting, key=instability)
-    beaten = any(sound[name].log_error < sound[best].log_error for name in tied)
-    verdict = "within 10% of the smallest" if beaten else "the smallest"
-    smaller = [
-        name
-        for name, score in scores.items()
-        if max(score.log_error, rounding) < sound[best].log_error - _LOG_TIE
-    ]
-    if sound[best].log_error <= rounding:
-        verdict = "no more than rounding"
-    if any(name not in sound or sound[name].log_doubt for name in smaller):
-        verdict += _LEAVING_OUT
-    if any(name in sound and sound[name].log_gaps for name in smaller):
-        verdict += ", allowing for the gaps beside jumps and ends"
-    reason = (
-        f"Use {METHODS[best].label}: its error, {from_log10(sound[best].log_error)}, is {verdict}"
-    )
-    if len(tied) > 1 and instability(best) < math.inf:
-        reason += ", and no method that is as accurate has a smaller Λ"
-    if best != "graspa" and "graspa" in scores and not math.isnan(scores["graspa"].log_error):
-        reason += f". GRASPA's error is {from_log10(scores['graspa'].log_error)}"
-    if instability(steadiest) < instability(best) - _LOG_TIE:
-        is_least = min(map(instability, sound)) == instability(steadiest)
-        reason += (
-            f". If noise in the samples worries you more, {METHODS[steadiest].label} magnifies it "
-            f"least{'' if is_least else ' of those that fit'}, "
-            f"with Λ = {from_log10(instability(steadiest))}"
-        )
-    return best, reason + "."
-
-
-def _with_gaps(score: Score) -> float:
-    return score.log_error + score.log_gaps
-
-
-def _why_none(scores: dict[str, Score], sound: dict[str, Score]) -> str:
-    if not sound:
-        return "each one refuses these samples or is unstable on them"
-    errors = [_with_gaps(score) for score in sound.values() if not math.isnan(score.log_error)]
-    if not errors:
-        return "no piece has the three samples that cross-validation needs"
-    if min(errors) == math.inf:
-        return "every method's error is unbounded. Look for a pole, and leave it out of the domain"
-    is_beaten = any(_with_gaps(score) < min(errors) for score in scores.values())
-    return (
-        f"even the smallest error, {from_log10(min(errors))}{_LEAVING_OUT * is_beaten}, is "
-        "comparable to the variation of the samples, or larger. Look for a pole or an unmarked "
-        "jump, take more samples, or fit noisy ones by least squares"
-    )
 
 
 def remark(method: str, score: Score, degree: int | None) -> str:
@@ -117,9 +33,9 @@ def remark(method: str, score: Score, degree: int | None) -> str:
         remarks.append(f"{poles} inside the pieces")
     if score.log_lebesgue > MEANINGLESS:
         remarks.append("unstable")
-    elif score.log_doubt:
+    elif score.log_growth:
         remarks.append(
-            f"less stable on all samples: may be {from_log10(score.log_doubt)} times worse"
+            f"less stable on all samples: may be {from_log10(score.log_growth)} times worse"
         )
     elif score.log_gaps > _LOG_NOTABLE:
         remarks.append(
@@ -139,10 +55,13 @@ class Row:
 
 
 class Comparison:
-    """What `compare` returns: `rows`, the `recommended` method and the `reason`. Print it."""
+    """What `compare` returns: `rows`, the `recommended` method and the `reason`. Print it.
+
+    `tied` names the methods that are as good as the recommended one, which comes first.
+    """
 
     def __init__(
-        self, scores: dict[str, Score], notes: dict[str, str], size: float, kind: str
+        self, scores: dict[str, Score], notes: dict[str, str], found: Recommendation, kind: str
     ) -> None:
         def number(log10: float) -> float | None:
             return None if math.isnan(log10) else power_of_ten(log10)
@@ -151,7 +70,7 @@ class Comparison:
             Row(name, number(score.log_lebesgue), number(score.log_error), notes[name])
             for name, score in scores.items()
         )
-        self.recommended, self.reason = recommend(scores, size)
+        self.recommended, self.tied, self.reason = found.recommended, found.tied, found.reason
         self._scores, self._kind = scores, kind
 
     def __str__(self) -> str:
@@ -172,6 +91,7 @@ def compare(
     jumps: ArrayLike | None = (),
     *,
     f: Callable[[Floats], ArrayLike] | None = None,
+    method: str = DEFAULT_METHOD,
     kappa: float = 1e4,
     alpha: float = 1.0,
     equalize: bool = False,
@@ -188,12 +108,14 @@ def compare(
 
     The error is the true maximum if the function `f` is given, and otherwise cross-validated.
     With `log_y` it is an error of ln y, that is, a relative one. A method that would be slow
-    on so many samples is skipped, and its row says so.
+    on so many samples is skipped, and its row says so. A tie keeps `method`, the one you use.
 
     >>> x = np.linspace(0, 1, 12)
     >>> compare(x, x**3 + (x > 0.5), jumps=[0.5], f=lambda t: t**3 + (t > 0.5)).recommended
     'spline'
     """
+    if not (isinstance(method, str) and method in METHODS):
+        raise ValueError(f"method is {method!r}; give one of {', '.join(map(repr, METHODS))}.")
     options = Options.checked(
         kappa=kappa, alpha=alpha, equalize=equalize, cap=cap, degree=degree, **others
     )
@@ -218,20 +140,20 @@ def compare(
     owner: Literal["left", "right"] = "left" if side == "left" else "right"
     trial = Trial(Setting(**asdict(options)), problem, truth if f else None)
 
-    def judged(method: Method) -> tuple[Score, str]:
-        if len(problem.y) > method.most_compared:
-            return Score(), f"skipped: slow on more than {method.most_compared:,} samples"
+    def judged(entry: Method) -> tuple[Score, str]:
+        if len(problem.y) > entry.most_compared:
+            return Score(), f"skipped: slow on more than {entry.most_compared:,} samples"
         if f:
-            figures = score(trial, method.name)
-            return figures, trial.refusals.get(method.name) or remark(method.name, figures, degree)
+            figures = score(trial, entry.name)
+            return figures, trial.refusals.get(entry.name) or remark(entry.name, figures, degree)
         try:
-            figures = table_score(problem, method, options)
+            figures = table_score(problem, entry, options)
         except ValueError as refusal:
             return Score(), str(refusal)
-        return figures, remark(method.name, figures, degree)
+        return figures, remark(entry.name, figures, degree)
 
     scores, notes = {}, {}
-    for name, method in METHODS.items():
-        scores[name], notes[name] = judged(method)
-    kind = "maximum error" if f else "cross-validated error"
-    return Comparison(scores, notes, float(np.abs(problem.y).max()), kind)
+    for name, entry in METHODS.items():
+        scores[name], notes[name] = judged(entry)
+    found = recommend(scores, float(np.abs(problem.y).max()), [method], degree is not None)
+    return Comparison(scores, notes, found, "maximum error" if f else "cross-validated error")

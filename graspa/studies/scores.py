@@ -1,4 +1,4 @@
-"""The few figures by which a method is judged."""
+"""Score a method by its Lebesgue constant and its error, true or cross-validated."""
 
 import math
 from collections.abc import Callable
@@ -10,40 +10,36 @@ import numpy as np
 from graspa.core.arrays import Floats
 from graspa.core.fit import Fit, LinearFit
 from graspa.core.measures import log_lebesgue_constant
-from graspa.methods import METHODS, OPTIONS, Method, Options
+from graspa.methods import METHODS, Method, Options
 from graspa.methods.problem import Problem
 from graspa.studies.folds import beside_gaps, folds_of, log_rms_error
 from graspa.studies.trial import Trial
 
 _CAPS = (1.0, 1.5, 2.0, 3.0, 5.0, 10.0, 30.0, 100.0, 300.0, 1000.0)
-# Λ on all the samples must be this many times that on the halves to cast doubt on them.
+# Λ on all the samples must be this many times that on the halves to count against a method.
 _LESS_STABLE = 3
 # An error this many decades below the samples is rounding.
 _ROUNDING_DECADES = 13
-# Noise below this share of the samples' standard deviation is not worth a remark.
-_FAINT_NOISE = 1e-3
-# Of the third differences, the fifth keep 0.89 in pure noise, and little in a smooth function.
-_ROUGH = 0.5
-_FEWEST_DIFFERENCES = 6
-_HIGHEST_SMOOTH = 20
 
 
 class Score(NamedTuple):
     """A method's figures as logarithms; NaN where it has none. `poles` is NaN after a refusal.
 
-    `log_doubt` is how much larger Λ is on all the samples than on the halves that
+    `log_growth` is how much larger Λ is on all the samples than on the halves that
     cross-validation fits. Errors in the samples grow that much more than it can see.
     `log_variation` is the error that the best constant would have. `log_gaps` is how much the
     cross-validated error grows if the samples beside the gaps at jumps and ends are scored too.
+    `log_spread` is how much one standard error would add to the cross-validated error.
     """
 
     log_lebesgue: float = math.nan
     log_error: float = math.nan
     log_rmae: float = math.nan
     poles: float = math.nan
-    log_doubt: float = 0
+    log_growth: float = 0
     log_variation: float = math.nan
     log_gaps: float = 0
+    log_spread: float = 0
 
 
 def log_rounding(size: float) -> float:
@@ -59,11 +55,11 @@ def _log_variation(problem: Problem, measure: Callable[[Floats], Any]) -> float:
 
 def _validated(known: Score, fit: Fit, problem: Problem, method: Method, options: Options) -> Score:
     """`known` with the figures that cross-validation gives."""
-    folds, doubt = folds_of(problem, method, options), 0.0
+    folds, growth = folds_of(problem, method, options), 0.0
     halves = [fold.fit.rough_log_lebesgue() for fold in folds if isinstance(fold.fit, LinearFit)]
     if isinstance(fit, LinearFit) and halves:
-        doubt = fit.rough_log_lebesgue() - max(0, *halves)
-    error, gaps = log_rms_error(problem, folds)[0], 0.0
+        growth = fit.rough_log_lebesgue() - max(0, *halves)
+    (error, spread), gaps = log_rms_error(problem, folds), 0.0
     if (beside := beside_gaps(problem.partition)).size and math.isfinite(error):
         wider = [
             fold._replace(scored=np.union1d(fold.scored, np.intersect1d(fold.outer, beside)))
@@ -74,7 +70,8 @@ def _validated(known: Score, fit: Fit, problem: Problem, method: Method, options
     return known._replace(
         log_error=error,
         log_gaps=gaps,
-        log_doubt=doubt if doubt > math.log10(_LESS_STABLE) else 0,
+        log_spread=spread,
+        log_growth=growth if growth > math.log10(_LESS_STABLE) else 0,
         log_variation=_log_variation(problem, np.std),
     )
 
@@ -131,70 +128,3 @@ def residuals(trial: Trial, method: str) -> tuple[Floats, Floats]:
         fitted, known = measured.fit.values(problem.partition.node_points())[:, 0], ~known
     with np.errstate(over="ignore"):
         return problem.given.x[known], problem.y[known, 0] - fitted[known]
-
-
-def _predicts(trial: Trial, method: str, degree: int | None) -> tuple[float, float]:
-    """log10 of the cross-validated error at that degree, and its standard error."""
-    problem, options = trial.problem, replace(trial.options(method), degree=degree)
-    error, spread = log_rms_error(problem, folds_of(problem, METHODS[method], options))
-    rounding = log_rounding(float(np.abs(problem.y).max()))
-    return math.inf if math.isnan(error) else max(error, rounding), spread
-
-
-def _simplest(trial: Trial, method: str, highest: float) -> tuple[int, float]:
-    """The lowest degree that predicts within one standard error of the best, and that bound."""
-    # A degree that interpolates a half is no test of least squares.
-    highest = max(min(len(trial.problem.y) // 2 - 2, highest), 1)
-    errors: dict[int, tuple[float, float]] = {}
-    degree = 0
-    while degree <= highest:
-        errors[degree] = _predicts(trial, method, degree)
-        # Once it is a hundred times worse, the fit has turned unstable and will not recover.
-        if errors[degree][0] > min(errors.values())[0] + 2:
-            break
-        degree += 1 + degree // 8
-    bound = sum(min(errors.values()))
-    return next(degree for degree, (error, _) in errors.items() if not error > bound), bound
-
-
-def cross_validated_degree(trial: Trial, method: str) -> int | None:
-    """None if the method has no degree, or predicts as well by interpolating."""
-    if "degree" not in METHODS[method].reads:
-        return None
-    degree, bound = _simplest(trial, method, OPTIONS["degree"].limits[1])
-    return degree if bound < _predicts(trial, method, None)[0] else None
-
-
-def smooth_degree(trial: Trial, method: str) -> int | None:
-    """The best of the low degrees; None if none can be cross-validated.
-
-    Where the noise is correlated, or has wide spikes, a sample is told best by its neighbours.
-    `cross_validated_degree` then gives none, and this serves whoever still wants a smooth curve.
-    """
-    degree, bound = _simplest(trial, method, _HIGHEST_SMOOTH)
-    return degree if bound < math.inf else None
-
-
-def looks_noisy(problem: Problem) -> bool:
-    """Whether the samples scatter: the higher differences of a smooth function die away.
-
-    Medians keep a few kinks, outliers or unmarked jumps from counting.
-    """
-    x, piece = problem.partition.x, problem.partition.node_piece
-    within = piece[5:] == piece[:-5]
-    size = np.abs(problem.y[:, 0]).max()
-    if np.count_nonzero(within) < _FEWEST_DIFFERENCES or not size:
-        return False
-    u, y = (x - x[0]) / (x[-1] - x[0]), problem.y[:, 0] / size
-    # The divided differences of alternating signs are the sums of the weights' magnitudes.
-    table, typical = np.stack([y, 1.0 - 2 * (np.arange(len(y)) % 2)]), []
-    with np.errstate(all="ignore"):
-        for order in range(1, 6):
-            table = (table[:, 1:] - table[:, :-1]) / (u[order:] - u[:-order])
-            if order in (3, 5):
-                sizes = np.sort(np.abs(table[0] / table[1])[piece[order:] == piece[:-order]])
-                typical.append(sizes[len(sizes) // 2])
-    third, fifth = typical
-    return bool(
-        fifth > _ROUGH * third and fifth > max(_FAINT_NOISE * y.std(), 10.0**-_ROUNDING_DECADES)
-    )

@@ -6,16 +6,15 @@ from scipy.interpolate import CubicSpline
 
 import graspa
 from graspa.methods.problem import Problem
-from graspa.studies.compare import recommend
+from graspa.studies.recommendation import recommend
 from graspa.studies.scores import (
     Score,
     cap_curve,
-    cross_validated_degree,
-    looks_noisy,
     residuals,
     score,
 )
 from graspa.studies.setting import Setting
+from graspa.studies.smoothing import cross_validated_degree, looks_noisy
 from graspa.studies.trial import Trial
 from tests.exact import f1
 
@@ -29,7 +28,7 @@ def rows(comparison):
 def test_the_recommendation_need_not_be_graspa():
     comparison = graspa.compare(X, f1(X), [0], f=f1)
     assert comparison.recommended == "aaa"
-    assert "Linear magnifies it least" in comparison.reason
+    assert comparison.tied == ("aaa",) and "Linear" not in comparison.reason
     table = rows(comparison)
     assert table["graspa"].lebesgue_constant == pytest.approx(3.464027, rel=1e-6)
     assert table["graspa"].error == pytest.approx(2.5e-2, rel=0.02)
@@ -70,17 +69,57 @@ def test_poles_and_instability_rule_a_method_out_and_ties_go_to_the_smaller_lamb
         "spline": Score(0.9, -3.01, poles=0),
         "adaptive": Score(0.5, -3, poles=0),
     }
-    best, reason = recommend(scores, 1)
-    assert best == "adaptive" and "unstable or have poles" in reason
+    found = recommend(scores, 1)
+    assert (found.recommended, found.tied) == ("adaptive", ("adaptive", "spline"))
+    assert "it has the smaller Λ. Classical scores 10⁻⁹, but it is unstable." in found.reason
+    del scores["classical"]
+    assert "AAA scores 10⁻⁸, but it has a pole" in recommend(scores, 1, ["aaa"]).reason
 
 
-def test_the_least_lambda_is_not_claimed_over_a_method_that_does_not_fit():
+def test_a_stable_method_is_not_offered_if_it_is_inaccurate():
     scores = {
         "graspa": Score(0.1, 0, poles=0, log_variation=0),
         "adaptive": Score(0.3, -1, poles=0, log_variation=0),
         "spline": Score(1, -3, poles=0, log_variation=0),
     }
-    assert "Adaptive magnifies it least of those that fit" in recommend(scores, 1)[1]
+    assert (
+        recommend(scores, 1, ["graspa"]).reason == "Use Spline: its error, 0.001, is the smallest."
+    )
+
+
+@pytest.mark.parametrize(
+    ("spread", "chosen", "smooths", "wanted"),
+    [
+        (0.08, ["spline"], False, "spline"),
+        (0.08, ["pchip", "spline", "linear"], False, "spline"),
+        (0.08, [], True, "capped"),
+        (0.08, [], False, "linear"),
+        (0.06, ["spline"], True, "linear"),
+    ],
+)
+def test_a_tie_is_one_standard_error_and_keeps_the_choice(spread, chosen, smooths, wanted):
+    figures = {
+        "linear": (0, -1),
+        "capped": (0.4, -0.9),
+        "spline": (1, -0.9),
+        "pchip": (math.nan, 0),
+    }
+    scores = {name: Score(*pair, poles=0, log_spread=spread) for name, pair in figures.items()}
+    assert recommend(scores, 1, chosen, smooths).recommended == wanted
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_noise_of_the_estimate_does_not_undo_smoothing(seed):
+    i = np.arange(41)
+    y = np.sin(i / 10) + 2 * (i > 17) + np.random.default_rng(seed).normal(0, 0.1, 41)
+    comparison = graspa.compare(i / 40, y, [0.4375], degree=2)
+    assert comparison.recommended == "capped" and "GRASPA" not in comparison.reason
+
+
+def test_the_chosen_method_is_kept_and_checked():
+    assert graspa.compare(X, 2 * X, method="spline").recommended == "spline"
+    with pytest.raises(ValueError, match="method is 'cubic'; give one of 'classical'"):
+        graspa.compare(X, X, method="cubic")
 
 
 def test_too_few_samples_for_a_recommendation():

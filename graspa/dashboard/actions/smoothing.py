@@ -4,7 +4,7 @@ from graspa.dashboard.scene import readers
 from graspa.dashboard.scene.model import Scene
 from graspa.dashboard.schema import Changes
 from graspa.methods import DEFAULT_METHOD, METHODS
-from graspa.studies.scores import cross_validated_degree, looks_noisy, smooth_degree
+from graspa.studies.smoothing import cross_validated_degree, looks_noisy, smooth_degree
 from graspa.studies.trial import Trial
 
 # In shorter pieces the samples' differences cannot show noise, so cross-validation alone decides.

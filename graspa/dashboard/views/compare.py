@@ -1,6 +1,6 @@
 """Every method on the same samples: a table, a recommendation, and error against Λ."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from graspa.dashboard.scene import Scene
 from graspa.dashboard.schema import Changes, ComparisonTable
@@ -8,11 +8,15 @@ from graspa.dashboard.views.cells import cell
 from graspa.dashboard.views.declaration import Panel, Sweep, View
 from graspa.methods import METHODS
 from graspa.studies.charts import Absent, Chart, Lines
-from graspa.studies.compare import recommend, remark
+from graspa.studies.compare import remark
+from graspa.studies.recommendation import Recommendation, recommend_for
 from graspa.studies.scores import Score, cap_curve, score
 from graspa.studies.sweeps import DETAILS
 from graspa.studies.tradeoff import TITLE, tradeoff_chart
 from graspa.studies.trial import Trial
+
+# A longer table takes seconds, so the quick methods are shown first.
+_MOST_AT_ONCE = 200
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,15 +26,12 @@ class Ranking(Lines):
     table: ComparisonTable
 
 
-def _verdict(trial: Trial, scores: dict[str, Score]) -> tuple[str | None, str]:
-    """A ranking says nothing of the methods while the domain is cut in the wrong places."""
-    lead = "No method can be recommended while"
-    if not trial.problem.given.counts.all():
-        return None, f"{lead} a piece holds no node, since those that follow the jumps need one."
-    best, reason = recommend(scores, float(abs(trial.problem.y).max()))
-    if best and not {*trial.breaks} <= {*trial.setting.cuts}:
-        return None, f"{lead} the function jumps where no handle is, since none can follow it."
-    return best, reason
+def recommendation(
+    scene: Scene, trial: Trial, scores: dict[str, Score] | None = None
+) -> Recommendation:
+    """What Compare says of a scene. A tie keeps a method that is drawn, the one in focus first."""
+    drawn = sorted(scene.methods, key=lambda name: name != scene.method)
+    return recommend_for(trial, drawn, scores)
 
 
 def _showing(method: str) -> Changes:
@@ -46,30 +47,39 @@ def _ranking(scene: Scene, detail: int) -> Chart:
         return Absent(TITLE, str(error))
     complete = detail == DETAILS - 1
     scores = {name: score(trial, name) for name, m in METHODS.items() if complete or not m.slow}
-    best, reason = _verdict(trial, scores) if complete else (None, "Trying each method…")
+    waiting = Recommendation(None, (), "Trying each method…")
+    found = recommendation(scene, trial, scores) if complete else waiting
     kind = "True maximum error"
     if scene.data:
         kind = "Cross-validated relative error" if scene.logy else "Cross-validated error"
     table: ComparisonTable = {
         "rows": {
             name: {
-                "constant": cell(found.log_lebesgue),
-                "error": cell(found.log_error),
-                "note": trial.cause(name) or remark(name, found, scene.degree),
+                "constant": cell(figures.log_lebesgue),
+                "error": cell(figures.log_error),
+                "note": trial.cause(name) or remark(name, figures, scene.degree),
             }
-            for name, found in scores.items()
+            for name, figures in scores.items()
         },
-        "best": best,
-        "show": _showing(best) if best else {},
-        "reason": reason,
+        "best": found.recommended,
+        "show": _showing(found.recommended) if found.recommended else {},
+        "reason": found.reason,
         "kind": kind,
     }
     rising = cap_curve(trial) if complete and scene.degree is None else []
     return Ranking(**vars(tradeoff_chart(scores, rising, kind.lower())), table=table)
 
 
+def _part(scene: Scene) -> Scene:
+    return replace(scene.bare(), methods=scene.methods, method=scene.method)
+
+
+def _details(scene: Scene) -> range:
+    return range(0 if scene.n > _MOST_AT_ONCE else DETAILS - 1, DETAILS)
+
+
 COMPARE = View(
-    (Panel("tradeoff", "compare", Sweep(_ranking, lambda scene: scene.bare())),),
+    (Panel("tradeoff", "compare", Sweep(_ranking, _part, details=_details)),),
     headline="Every method on the same samples. Drag a slider to change the problem.",
     table=False,
 )

@@ -10,7 +10,7 @@ from graspa.dashboard.text.diagnosis.examination import NO_CURE, Cure, Diagnosis
 from graspa.dashboard.text.diagnosis.verdicts import PUT_BACK, lift_bound
 from graspa.data.tables import steep_cells
 from graspa.studies.numerals import listed
-from graspa.studies.scores import cross_validated_degree, looks_noisy
+from graspa.studies.smoothing import cross_validated_degree, looks_noisy
 
 # With more samples, cross-validation would hold up every frame. The Smooth button still does it.
 _MOST_TO_VALIDATE = 300
