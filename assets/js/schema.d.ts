@@ -29,6 +29,7 @@ interface SketchMark {
   dashes?: Array<number>;
   breaks?: Array<number>;
   text?: string;
+  anchor?: string;
 }
 
 interface SketchImage {
@@ -36,6 +37,9 @@ interface SketchImage {
   columns: number;
   left: number;
   right: number;
+  bottom: number;
+  top: number;
+  smooth: boolean;
 }
 
 interface Sketch {

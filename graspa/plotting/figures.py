@@ -22,12 +22,7 @@ _SYMBOLS = {"dots": "circle", "ring": "circle-open", "up": "triangle-up", "down"
 
 def figure(chart: Lines | Heatmap, drawn: list[Mark], look: Look) -> PlotlyFigure:
     if isinstance(chart, Heatmap):
-        bare = {"showgrid": False}
-        x = x_axis(chart.x, look, chart.is_basis, narrow=chart.is_basis and not look.alone)
-        return {
-            "data": [heatmap_trace(chart, look), *(_trace(m, chart, look, False) for m in drawn)],
-            "layout": layout(chart.title, x | bare, y_axis(chart.y, look) | bare, look),
-        }
+        return _heatmap(chart, drawn, look)
     hover = hover_trace(chart, look)
     data = [_trace(mark, chart, look, own_hover=hover is None) for mark in drawn]
     x = x_axis(chart.x, look, chart.zoomable)
@@ -42,6 +37,19 @@ def figure(chart: Lines | Heatmap, drawn: list[Mark], look: Look) -> PlotlyFigur
         frame["yaxis2"] = y_axis(INSET, look) | right
         frame["margin"]["r"] += round(look.font_size * 0.9)
     return {"data": data, "layout": frame}
+
+
+def _heatmap(chart: Heatmap, drawn: list[Mark], look: Look) -> PlotlyFigure:
+    x = x_axis(chart.x, look, chart.zoomable, narrow=not look.alone) | {"showgrid": False}
+    y = y_axis(chart.y, look) | {"showgrid": False}
+    if chart.equal_aspect:
+        x |= {"constrain": "domain"}
+        y |= {"constrain": "domain", "scaleanchor": "x"}
+    frame = layout(chart.title, x, y, look)
+    # The colour bar has the legend's usual place.
+    frame["legend"] = {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"}
+    overlays = [_trace(mark, chart, look, own_hover=False) for mark in drawn]
+    return {"data": [heatmap_trace(chart, look), *overlays], "layout": frame}
 
 
 def _polyline(mark: Mark, low: float, high: float) -> tuple[Floats, Floats]:
@@ -62,7 +70,8 @@ def _trace(mark: Mark, chart: Lines | Heatmap, look: Look, own_hover: bool) -> J
     scale = INSET if mark.inset else chart.y
     (low, high), x, y = ends(scale), mark.x, mark.y
     listed = bool(mark.name) and mark.key != "off"
-    trace: Json = {"name": plain(mark.name), "meta": mark.key, "showlegend": listed}
+    trace: Json = {"name": plain(mark.name), "showlegend": listed}
+    trace["meta"] = f"faint {mark.key}" if mark.faint else mark.key
     # An exported legend lists the methods in their usual order, whichever lies on top.
     trace["legendrank"] = ORDER.get(mark.key, len(ORDER))
     dash = ",".join(f"{length:g}px" for length in mark.dashes) or "solid"
@@ -87,7 +96,8 @@ def _trace(mark: Mark, chart: Lines | Heatmap, look: Look, own_hover: bool) -> J
         edge = {"width": {"dots": 0, "ring": 2.5}.get(mark.kind, 1), "color": look.colour("paper")}
         marker = {"size": mark.size, "color": mark.colour, "symbol": _SYMBOLS[mark.kind]}
         trace |= {"mode": "markers", "marker": marker | {"line": edge}}
-    if own_hover and mark.kind in ("line", "points", "dots") and (listed or mark.kind == "dots"):
+    quoted = mark.kind == "dots" or (mark.kind in ("line", "points") and listed and not mark.faint)
+    if own_hover and quoted:
         place = "%{x}" if chart.x.dates else "%{x:.6~g}"
         trace["hovertemplate"] = f"{plain(mark.text)} {place}, %{{y:.6~g}}<extra></extra>".lstrip()
     else:

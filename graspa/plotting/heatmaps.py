@@ -1,8 +1,7 @@
-"""plotly's trace for the matrix L and the stability maps."""
+"""plotly's trace for a heatmap."""
 
 import numpy as np
 
-from graspa.core.scaled import powers_of_ten
 from graspa.plotting.axes import Json, packed, plain
 from graspa.plotting.legends import colour_bar
 from graspa.plotting.theme import Look
@@ -16,31 +15,32 @@ _SINGLE = 37
 
 def heatmap_trace(chart: Heatmap, look: Look) -> Json:
     colours, (low, high) = chart.colours, ends(chart.colours)
-    bar = colour_bar(colours, chart.is_basis, look.dark)
-    logs = np.maximum(chart.log10, -999)
-    fits = not (logs > _SINGLE).any()
+    bar = colour_bar(chart, look.dark)
+    logs = np.maximum(chart.logarithms(), -999)
+    numbers = chart.numbers().clip(-(10.0**_SINGLE), 10.0**_SINGLE)
     trace: Json = {"type": "heatmap", "zmin": low, "zmax": high, "colorscale": bar["stops"]}
     # z gives the colour. Hover quotes the value itself if it fits, and otherwise its logarithm.
-    if fits or not colours.log:
-        values = powers_of_ten(np.minimum(logs, _SINGLE)).astype(np.float32)
-        trace["customdata" if colours.log else "z"] = values
-    if colours.log or not fits:
-        trace["z" if colours.log else "customdata"] = logs.astype(np.float32)
-    held = "customdata" if colours.log == fits else "z"
-    value = f"%{{{held}:.4~g}}" if fits else f"10<sup>%{{{held}:.3f}}</sup>"
+    fits = not (logs > _SINGLE).any()
+    trace["z"] = (logs if colours.log else numbers).astype(np.float32)
+    held = "z"
+    if colours.log == fits:
+        held, trace["customdata"] = "customdata", (numbers if fits else logs).astype(np.float32)
+    sign = "±" if not fits and (numbers < 0).any() else ""
+    value = f"%{{{held}:.4~g}}" if fits else f"{sign}10<sup>%{{{held}:.3f}}</sup>"
 
     row = "%{y:.4~g}"
     if chart.row_values is not None:
         row = "%{text}"
         trace["text"] = [[text] * len(chart.columns) for text in map(numeral, chart.row_values)]
-    column = "x" if chart.is_basis else chart.x.label
+    across, up = plain(chart.x.label or "x"), plain(chart.y.label or "y")
     place = "%{x}" if chart.x.dates else "%{x:.6~g}"
     trace |= {
         "y0": float(chart.rows[0]),
         "dy": float(chart.rows[1] - chart.rows[0]),
-        "hovertemplate": f"{chart.y.label.split()[-1]} = {row}<br>{column} = {place}<br>"
+        "hovertemplate": f"{up} = {row}<br>{across} = {place}<br>"
         f"{plain(colours.label)} = {value}<extra></extra>",
         "hoverongaps": False,
+        "zsmooth": "fast" if chart.smooth and not chart.x.log else False,
         # The page draws its own colour bar, far faster.
         "showscale": look.alone,
     }
@@ -51,7 +51,7 @@ def heatmap_trace(chart: Heatmap, look: Look) -> Json:
         trace |= {"x0": float(chart.columns[0]), "dx": float(step)}
     if look.alone:
         trace["colorbar"] = {
-            "title": {"text": colours.label},
+            "title": {"text": plain(colours.label)},
             "tickvals": [low + at * (high - low) for at, _ in bar["ticks"]],
             "ticktext": [text for _, text in bar["ticks"]],
         }

@@ -46,6 +46,7 @@ class Mark:
     breaks: Ints | None = None
     peak: tuple[float, float] | None = None
     inset: bool = False
+    faint: bool = False
     text: str = ""
     anchor: str = "middle center"
 
@@ -61,11 +62,6 @@ def heights(series: Series, scale: Scale) -> Floats:
 
 def marks(chart: Lines | Heatmap, look: Look) -> list[Mark]:
     """From the bottom up."""
-    if isinstance(chart, Heatmap):
-        if chart.chosen_row is None:
-            return []
-        x, y = np.array(chart.x.range), np.full(2, chart.chosen_row, float)
-        return [Mark("line", "chosen", x, y, look.colour("chosen"), look.scale)]
     drawn = [_jumps(chart, look)] if chart.jumps else []
     exits: list[Mark] = []
     for series in sorted(chart.series, key=_z_order):
@@ -73,9 +69,11 @@ def marks(chart: Lines | Heatmap, look: Look) -> list[Mark]:
         if series.kind == "dots":
             drawn.append(_dots(series, y, look))
         elif series.kind == "text":
-            drawn.append(_text(series, series.x, y, look, "middle center"))
+            drawn.append(_text(series, series.x, y, look, series.anchor))
         elif series.kind == "labelled":
             drawn += _labelled(series, y, chart, look)
+        elif series.kind == "faint":
+            drawn.append(_faint(series, y, look))
         elif series.kind == "band":
             assert series.upper is not None
             drawn.append(_fill(series, series.x, y, series.upper, look.colour(series.key) + "38"))
@@ -86,6 +84,8 @@ def marks(chart: Lines | Heatmap, look: Look) -> list[Mark]:
 
 def _z_order(series: Series) -> float:
     """The more ink a method's stroke has, the lower it lies, so that equal curves all show."""
+    if series.kind == "faint":
+        return -0.75
     if series.key == "nodes" and len(series.x) > _MANY_SAMPLES:
         return -0.5
     if series.kind in ("dots", "text", "labelled", "inset"):
@@ -96,10 +96,17 @@ def _z_order(series: Series) -> float:
     return sum(dashes[1::2]) / sum(dashes) if dashes else 0
 
 
-def _jumps(chart: Lines, look: Look) -> Mark:
+def _jumps(chart: Lines | Heatmap, look: Look) -> Mark:
     x, y = np.array(chart.jumps).repeat(2), np.array(ends(chart.y) * len(chart.jumps))
     breaks = np.arange(2, len(x), 2)
     return Mark("line", "jump", x, y, look.colour("jump"), look.scale, breaks=breaks)
+
+
+def _faint(series: Series, y: Floats, look: Look) -> Mark:
+    colour, width = look.colour(series.key) + "66", round(1.3 * look.scale, 1)
+    mark = Mark("line", series.key, series.x, y, colour, width, name=series.name, faint=True)
+    mark.breaks = series.breaks
+    return mark
 
 
 def _dots(series: Series, y: Floats, look: Look) -> Mark:
@@ -113,7 +120,7 @@ def _dots(series: Series, y: Floats, look: Look) -> Mark:
     return Mark("dots", series.key, series.x, y, colour, round(size, 1), name=name)
 
 
-def _labelled(series: Series, y: Floats, chart: Lines, look: Look) -> list[Mark]:
+def _labelled(series: Series, y: Floats, chart: Lines | Heatmap, look: Look) -> list[Mark]:
     """A dot, and a line from it to its name."""
     assert series.label_at is not None
     x, height = series.label_at
@@ -138,7 +145,9 @@ def _fill(series: Series, x: Floats, lower: Floats, upper: Floats, colour: str) 
     return Mark("fill", series.key, *around, colour, 0, name=name)
 
 
-def _curve(series: Series, y: Floats, chart: Lines, look: Look, exits: list[Mark]) -> list[Mark]:
+def _curve(
+    series: Series, y: Floats, chart: Lines | Heatmap, look: Look, exits: list[Mark]
+) -> list[Mark]:
     """Adds to `exits` where the curve leaves the frame."""
     low, high = ends(chart.y)
     colour, width, dashes = look.pen(series.key, thin=series.kind == "limit")
@@ -148,7 +157,7 @@ def _curve(series: Series, y: Floats, chart: Lines, look: Look, exits: list[Mark
         return [mark, _text(series, series.x[last], y[last], look, "top left")]
     mark.name = "" if series.key in ("path", "axis") else series.name
     mark.peak, mark.inset = series.peak, series.kind == "inset"
-    if series.key not in METHODS:
+    if series.key not in METHODS or isinstance(chart, Heatmap):
         return [mark]
     if series.kind == "points":
         exits += [_exit(series, k, "up", chart, look) for k in np.flatnonzero(y > high)[:1]]
@@ -195,7 +204,7 @@ def _envelope(series: Series, mark: Mark, chart: Lines) -> list[Mark]:
     return [tint, mark, floor]
 
 
-def _exit(series: Series, k: int, kind: MarkKind, chart: Lines, look: Look) -> Mark:
+def _exit(series: Series, k: int, kind: MarkKind, chart: Lines | Heatmap, look: Look) -> Mark:
     """A triangle at the frame, where point k lies beyond it."""
     low, high = ends(chart.y)
     height = high - 0.02 * (high - low) if kind == "up" else low + 0.02 * (high - low)

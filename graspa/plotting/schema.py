@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 SKETCH_UNIT = 4096
 # In place of a height where a curve has no value.
 SKETCH_GAP = -32768
+# In place of a shade where a heatmap has no value.
+SKETCH_BLANK = 255
 
 MarkKind = Literal["line", "points", "fill", "dots", "ring", "up", "down", "text"]
 
@@ -49,15 +51,19 @@ class SketchMark(TypedDict):
     dashes: NotRequired[tuple[float, ...]]
     breaks: NotRequired[list[int]]
     text: NotRequired[str]
+    anchor: NotRequired[str]
 
 
 class SketchImage(TypedDict):
-    """Places on the colour bar, from 0 to 255, in rows from the bottom up."""
+    """Places on the colour bar, from 0 to 254 or else blank, in rows from the bottom up."""
 
     shades: NDArray[np.uint8]
     columns: int
     left: int
     right: int
+    bottom: int
+    top: int
+    smooth: bool
 
 
 class Sketch(TypedDict):

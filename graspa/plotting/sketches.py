@@ -8,7 +8,14 @@ from numpy.typing import NDArray
 
 from graspa.core.arrays import Floats
 from graspa.plotting.marks import INSET, Mark
-from graspa.plotting.schema import SKETCH_GAP, SKETCH_UNIT, Sketch, SketchImage, SketchMark
+from graspa.plotting.schema import (
+    SKETCH_BLANK,
+    SKETCH_GAP,
+    SKETCH_UNIT,
+    Sketch,
+    SketchImage,
+    SketchMark,
+)
 from graspa.plotting.theme import Look
 from graspa.plotting.ticks import ends, ticks
 from graspa.studies.charts import Heatmap, Lines, Scale
@@ -81,7 +88,7 @@ def _stroke(mark: Mark, x_start: int, y_start: int) -> SketchMark:
     if mark.breaks is not None:
         stroke["breaks"] = mark.breaks.tolist()
     if mark.kind == "text":
-        stroke["text"] = mark.text
+        stroke["text"], stroke["anchor"] = mark.text, mark.anchor
     return stroke
 
 
@@ -96,23 +103,30 @@ def _ticks(scale: Scale, large: bool) -> list[tuple[int, str]]:
 
 def _image(chart: Heatmap) -> SketchImage:
     low, high = ends(chart.colours)
-    # Single precision is quicker, and far finer than a shade.
-    values = chart.log10.astype(np.float32, order="C")
     if chart.colours.log:
-        values.clip(low, high, out=values)
-        values -= low
+        heights = chart.logarithms()
+    elif chart.log10 is None:
+        heights = chart.numbers()
     else:
-        values.clip(_NEGLIGIBLE, math.log10(high), out=values)
-        values *= math.log(10)
-        np.exp(values, out=values)
-    values *= 255 / (high - low)
-    values += 0.5
-    shades = values.astype(np.uint8)
-    first, last = (_place(x, chart.x) for x in (chart.columns.item(0), chart.columns.item(-1)))
-    half = round((last - first) / (len(chart.columns) - 1) / 2)
+        # Single precision is quicker, and far finer than a shade.
+        logs = chart.log10.astype(np.float32).clip(_NEGLIGIBLE, math.log10(high))
+        heights = np.exp(logs * math.log(10))
+    shades = (heights.clip(low, high) - low) * ((SKETCH_BLANK - 1) / (high - low)) + 0.5
+    (left, right), (bottom, top) = _span(chart.columns, chart.x), _span(chart.rows, chart.y)
     return {
-        "shades": shades.ravel(),
+        # Only NaN gives way to the blank.
+        "shades": np.fmin(shades, SKETCH_BLANK).astype(np.uint8).ravel(),
         "columns": len(chart.columns),
-        "left": first - half,
-        "right": last + half,
+        "left": left,
+        "right": right,
+        "bottom": bottom,
+        "top": top,
+        "smooth": chart.smooth,
     }
+
+
+def _span(centres: Floats, scale: Scale) -> tuple[int, int]:
+    """The outer edges of the cells with these centres."""
+    first, last = _place(centres.item(0), scale), _place(centres.item(-1), scale)
+    half = round((last - first) / (len(centres) - 1) / 2)
+    return first - half, last + half

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from graspa.methods import METHODS
 from graspa.methods.styles import Stroke
+from graspa.studies.charts import ColourMap
 
 FONT = "Inter, system-ui, sans-serif"
 
@@ -13,7 +14,8 @@ STROKES = {name: method.stroke for name, method in METHODS.items()} | {
     "f": Stroke("#cdd2da", "#465062", (), 6),
     "nodes": _INK,
     "ell": Stroke(_INK.light, _INK.dark, (), 1.3),
-    "chosen": Stroke("#c1121f", "#ff7b84"),
+    "chosen": Stroke("#c1121f", "#ff7b84", (), 1),
+    "edge": Stroke("#ffffff", "#ffffff", (), 1.2),
     "guide": Stroke(_MUTED.light, _MUTED.dark, (2, 3), 1),
     "jump": Stroke("#8993a3", "#7b8698", (), 1),
     "path": Stroke("#c3c9d3", "#434d5e", (), 1),
@@ -26,13 +28,28 @@ STROKES = {name: method.stroke for name, method in METHODS.items()} | {
     "paper": Stroke("#ffffff", "#181e29"),
 }
 
-# From nothing to 1, and on to "too much"; light first.
-MAGNITUDE = (
-    ("#f7fafd", "#a5cde8", "#3585c0", "#0c2f63", "#d7301f"),
-    ("#141a24", "#1d4f7c", "#3f9ad8", "#e3f3ff", "#ff6b4a"),
-)
-# From stable to meaningless.
-STABILITY = ("#17508c", "#79b6dc", "#f7e8a8", "#ea8a3c", "#8c1420")
+_STABILITY = ("#17508c", "#79b6dc", "#f7e8a8", "#ea8a3c", "#8c1420")
+_VIRIDIS = ("#440154", "#3b528b", "#21918c", "#5ec962", "#fde725")
+# Five colours from low to high, for the light theme and for the dark.
+COLOUR_MAPS: dict[ColourMap, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    # From stable to meaningless.
+    "stability": (_STABILITY, _STABILITY),
+    # From nothing to 1, and on to "too much".
+    "basis": (
+        ("#f7fafd", "#a5cde8", "#3585c0", "#0c2f63", "#d7301f"),
+        ("#141a24", "#1d4f7c", "#3f9ad8", "#e3f3ff", "#ff6b4a"),
+    ),
+    "values": (_VIRIDIS, _VIRIDIS),
+    "error": (
+        ("#fffdf2", "#fde29a", "#f79646", "#cf2f3c", "#4d0a3c"),
+        ("#141a24", "#51206e", "#b63679", "#fb8761", "#fcfdbf"),
+    ),
+    # Close enough to the paper's colour that lines and words on it can be read.
+    "omega": (
+        ("#ffffff", "#e3f1f4", "#b9dcea", "#9dbbe6", "#a294d6"),
+        ("#10151d", "#14303f", "#1b4668", "#35508f", "#5d4ba0"),
+    ),
+}
 
 
 @dataclass(frozen=True)

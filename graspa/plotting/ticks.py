@@ -46,10 +46,10 @@ def _label(value: float, step: float, size: float) -> str:
     return text.replace("-", "−")
 
 
-def ticks(scale: Scale, large: bool = False) -> Ticks:
+def ticks(scale: Scale, large: bool = False, most: int = 6) -> Ticks:
     """Values in the units of the data, each with its label."""
     if scale.ticks is not None:
         return scale.ticks
     if scale.label == "n" and scale.log:
         return tuple((size, str(size)) for size in _SIZES)
-    return _spaced(*scale.range, scale.log, scale.whole, 4 if large and scale.log else 6)
+    return _spaced(*scale.range, scale.log, scale.whole, 4 if large and scale.log else most)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import product
 from typing import Literal
 
 import numpy as np
@@ -13,8 +14,10 @@ from graspa.studies.numerals import round_step
 
 Ticks = tuple[tuple[float, str], ...]
 SeriesKind = Literal[
-    "line", "points", "dots", "labelled", "band", "inset", "guide", "limit", "text"
+    "line", "faint", "points", "dots", "labelled", "band", "inset", "guide", "limit", "text"
 ]
+# `plotting.theme` has their colours.
+ColourMap = Literal["stability", "basis", "values", "error", "omega"]
 
 _LARGEST_LN = 705
 
@@ -26,6 +29,8 @@ class Series:
     `y` is ±inf where beyond doubles, and `log10` then has its size. The line breaks before
     each index in `breaks`. `peak` is a true maximum between the points. A band lies between
     `y` and `upper`; an inset has a scale of its own. A labelled dot has its name at `label_at`.
+    A faint line is only for comparison: it lies under the rest, and is in no hover or CSV.
+    A text lies on the side `anchor` of its point, in plotly's words, such as "top left".
     """
 
     key: str
@@ -38,6 +43,7 @@ class Series:
     peak: tuple[float, float] | None = None
     upper: Floats | None = None
     label_at: tuple[float, float] | None = None
+    anchor: str = "middle center"
 
 
 @dataclass(frozen=True)
@@ -76,10 +82,13 @@ class Lines:
 
 @dataclass(frozen=True)
 class Heatmap:
-    """log10 of a positive quantity, a row for each of `rows`; NaN where there is none.
+    """A quantity on a grid, a row for each of the evenly spaced `rows`; NaN where there is none.
 
-    `colours` is the scale of the quantity. `row_values` are what the rows stand for, where that
-    is not their position. The matrix L `is_basis`; any other grid is a map of Λ.
+    Give its `values`, or the `log10` of a positive one that may pass the range of doubles.
+    `colours` is its scale. `row_values` are what the rows stand for, where that is not their
+    position. `series` and `jumps` are drawn on top, and are not in the CSV.
+
+    A `smooth` picture blends its cells. With `equal_aspect`, a unit is as long in y as in x.
     """
 
     title: str
@@ -88,11 +97,39 @@ class Heatmap:
     colours: Scale
     columns: Floats
     rows: Floats
-    log10: Floats
+    log10: Floats | None = None
     row_values: Floats | None = None
-    chosen_row: int | None = None
+    values: Floats | None = None
+    colour_map: ColourMap = "stability"
+    series: tuple[Series, ...] = ()
+    jumps: tuple[float, ...] = ()
     note: str = ""
+    zoomable: bool = False
+    smooth: bool = False
+    equal_aspect: bool = False
+    chosen_row: int | None = None
     is_basis: bool = False
+
+    def __post_init__(self) -> None:
+        if self.is_basis:
+            vars(self).update(colour_map="basis", zoomable=True)
+        if self.chosen_row is not None:
+            line = Series("chosen", "", np.array(self.x.range), np.full(2, float(self.chosen_row)))
+            vars(self).update(series=(line,))
+
+    def numbers(self) -> Floats:
+        """The quantity itself, and inf where it is beyond doubles."""
+        if self.values is not None:
+            return self.values
+        assert self.log10 is not None
+        return powers_of_ten(self.log10)
+
+    def logarithms(self) -> Floats:
+        """log10 of its size."""
+        if self.log10 is not None:
+            return self.log10
+        with np.errstate(divide="ignore"):
+            return np.log10(np.abs(self.numbers()))
 
 
 @dataclass(frozen=True)
@@ -156,14 +193,15 @@ def as_csv(chart: Chart) -> str:
     if isinstance(chart, Heatmap):
         values = chart.rows if chart.row_values is None else chart.row_values
         xs = _positions(chart.columns, chart.x)
-        rows = [
-            (row if math.isfinite(row) else "∞", x, cell)
-            for row, logs in zip(values.tolist(), chart.log10, strict=True)
-            for x, cell in zip(xs, _cells(powers_of_ten(logs), logs), strict=True)
-        ]
+        places = product([row if math.isfinite(row) else "∞" for row in values.tolist()], xs)
+        cells = _cells(
+            chart.numbers().ravel(), None if chart.log10 is None else chart.log10.ravel()
+        )
+        rows = [(*place, cell) for place, cell in zip(places, cells, strict=True)]
         return csv_text([chart.y.label, chart.x.label, chart.colours.label], rows)
     curves = [series for series in chart.series if series.kind in ("line", "points", "inset")]
-    if curves and all(np.array_equal(series.x, curves[0].x) for series in curves):
+    labelled = any(series.kind == "labelled" for series in chart.series)
+    if curves and not labelled and all(np.array_equal(s.x, curves[0].x) for s in curves):
         columns = [_cells(series.y, series.log10) for series in curves]
         header = [chart.x.label, *(series.name for series in curves)]
         return csv_text(header, zip(_positions(curves[0].x, chart.x), *columns, strict=True))

@@ -19,6 +19,8 @@ const TICK_GAP = 5;
 // From the middle of a line of digits to its baseline, in font sizes.
 const BASELINE = 0.35;
 const RING_WIDTH = 2.5;
+// A colour bar has this many shades. The byte after the last stands for a blank cell.
+const SHADES = 255;
 
 /** Places in a sketch as pixels. @param {Area} area */
 const pixelsOf = ({ left, top, width, height }) => ({
@@ -86,9 +88,13 @@ function drawMark(pen, { area, font, paper }, mark) {
   pen.setLineDash(mark.dashes ?? []);
   if (kind === "text") {
     const { across, down } = pixelsOf(area);
-    Object.assign(pen, { font: `${size}px ${font.family}`, textAlign: "center" });
+    // The text lies on that side of its point.
+    const [level, side] = (mark.anchor ?? "").split(" ");
+    const textAlign = { left: "right", right: "left" }[side] ?? "center";
+    const drop = { top: -0.25, bottom: 0.75 }[level] ?? 0.25;
+    Object.assign(pen, { font: `${size}px ${font.family}`, textAlign });
     for (const [k, x] of mark.x.entries()) {
-      pen.fillText(mark.text ?? "", across(x), down(mark.y[k]) + size / 4);
+      pen.fillText(mark.text ?? "", across(x), down(mark.y[k]) + drop * size);
     }
     return;
   }
@@ -122,19 +128,20 @@ function drawTicks(pen, { area, font }, { x_ticks = [], y_ticks, grid }) {
 const bitmap = document.createElement("canvas");
 let palette = { key: "", pixels: new Uint32Array(256) };
 
-/** A pixel for each of the 256 shades of a colour bar. @param {ColourBar} bar */
+/** A pixel for each shade of a colour bar. @param {ColourBar} bar */
 function paletteOf({ stops }) {
   if (palette.key === String(stops)) return palette.pixels;
-  const bytes = new Uint8ClampedArray(4 * 256).fill(255);
+  const bytes = new Uint8ClampedArray(4 * 256).fill(255, 0, 4 * SHADES);
   /** @param {string} colour @param {number} k */
   const channel = (colour, k) => Number.parseInt(colour.slice(1 + 2 * k, 3 + 2 * k), 16);
-  for (let shade = 0; shade < 256; shade++) {
+  for (let shade = 0; shade < SHADES; shade++) {
+    const place = shade / (SHADES - 1);
     const above = Math.max(
       1,
-      stops.findIndex(([at]) => at >= shade / 255),
+      stops.findIndex(([at]) => at >= place),
     );
     const [[low, from], [high, to]] = stops.slice(above - 1);
-    const share = (shade / 255 - low) / (high - low);
+    const share = (place - low) / (high - low);
     for (let k = 0; k < 3; k++) {
       bytes[4 * shade + k] = channel(from, k) + share * (channel(to, k) - channel(from, k));
     }
@@ -144,7 +151,7 @@ function paletteOf({ stops }) {
 }
 
 /** @param {CanvasRenderingContext2D} pen @param {Area} area @param {SketchImage} image @param {ColourBar} bar */
-function drawImage(pen, area, { shades, columns, left, right }, bar) {
+function drawImage(pen, area, { shades, columns, left, right, bottom, top, smooth }, bar) {
   const rows = shades.length / columns;
   const picture = new ImageData(columns, rows);
   const [pixels, colours] = [new Uint32Array(picture.data.buffer), paletteOf(bar)];
@@ -152,14 +159,15 @@ function drawImage(pen, area, { shades, columns, left, right }, bar) {
     const [from, to] = [row * columns, (rows - 1 - row) * columns];
     for (let k = 0; k < columns; k++) pixels[to + k] = colours[shades[from + k]];
   }
-  if (bitmap.width < columns || bitmap.height < rows) {
-    Object.assign(bitmap, { width: columns, height: Math.max(2 * rows, bitmap.height) });
+  // Smoothing would blend in what an earlier, larger picture left beyond the edges.
+  if (bitmap.width !== columns || (smooth ? bitmap.height !== rows : bitmap.height < rows)) {
+    Object.assign(bitmap, { width: columns, height: smooth ? rows : 2 * rows });
   }
   bitmap.getContext("2d")?.putImageData(picture, 0, 0);
-  const { across } = pixelsOf(area);
-  const width = across(right) - across(left);
-  pen.imageSmoothingEnabled = false;
-  pen.drawImage(bitmap, 0, 0, columns, rows, across(left), area.top, width, area.height);
+  const { across, down } = pixelsOf(area);
+  const [width, height] = [across(right) - across(left), down(bottom) - down(top)];
+  pen.imageSmoothingEnabled = smooth;
+  pen.drawImage(bitmap, 0, 0, columns, rows, across(left), down(top), width, height);
 }
 
 /**

@@ -7,6 +7,7 @@ function keyEntry([key, kind, name]) {
   const mark = make("span", { className: `swatch ${kind} ${key}` });
   const dashed = kind === "line" || kind === "points";
   mark.style.background = `var(--${dashed ? "stroke" : "colour"}-${key})`;
+  if (kind === "faint") mark.style.opacity = "0.4";
   return make("span", {}, mark, name);
 }
 
