@@ -74,7 +74,6 @@ class Problem:
             nodes, rows, node_of, notes = merge(nodes, rows, domain, mean)
             cuts = _onto_repeats(finite_reals(cuts, "jumps"), nodes, precision(x, cuts))
         given = partition = Partition(nodes, cuts, domain, side)
-        _require_clear_of_ends(given, precision(x, cuts))
         if log_x:
             given = _apart_in_logarithms(given)
             partition = _logarithmic(given)
@@ -172,21 +171,6 @@ def _onto_repeats(jumps: Floats, x: Floats, epsilon: float) -> Floats:
         return jumps
     reach = slack(repeated, epsilon, float(x[-1]) - float(x[0]))
     return np.extract(snapped(jumps, repeated, reach, x) == jumps, jumps)
-
-
-def _require_clear_of_ends(given: Partition, epsilon: float) -> None:
-    """Refuse a jump that is an end but for rounding, and so would cut off that sample alone."""
-    if given.counts[0] > 1 and given.counts[-1] > 1:
-        return
-    (a, b), jumps = given.domain, np.setdiff1d(given.jumps, given.repeated)
-    ends = np.array([a, b])
-    moved = snapped(jumps, ends, slack(ends, epsilon, b - a), given.x)
-    for jump, end in zip(jumps, moved, strict=True):
-        if jump != end:
-            raise ValueError(
-                f"{show(jump)} is an end but for rounding, and a jump at {show(end)} is not inside "
-                "the domain; move or remove it."
-            )
 
 
 def _apart_in_logarithms(given: Partition) -> Partition:

@@ -217,9 +217,16 @@ def test_flat_samples_give_a_result_or_our_own_reason(method):
     ("x", "jump"),
     [(np.arange(4) * 0.1, 0.3), ([0.3, 0.4, 0.5, 0.6], 0.1 * 3), (np.float32([0, 0.2, 0.3]), 0.3)],
 )
-def test_a_jump_within_rounding_of_an_end_is_refused_like_one_on_it(x, jump):
-    with pytest.raises(ValueError, match="an end but for rounding"):
-        graspa.interpolate(x, x, [jump])
+def test_a_jump_within_rounding_of_an_end_cuts_that_sample_off(x, jump):
+    p = graspa.interpolate(x, x, [jump])
+    assert sorted(piece.count for piece in p.pieces) == [1, len(x) - 1]
+    assert p(x) == pytest.approx(x) and p(np.mean(x)) == pytest.approx(np.mean(x))
+
+
+def test_a_jump_just_after_the_first_of_some_float32_years_is_a_jump():
+    years = np.arange(2000, 2005, dtype=np.float32)
+    p = graspa.interpolate(years, [9, 1, 2, 3, 4], [2000.001], "spline")
+    assert p([2000, 2000.5, 2003.5]) == pytest.approx([9, 0.5, 3.5])
 
 
 def test_a_jump_that_is_only_near_an_end_cuts_it_off():
