@@ -67,6 +67,8 @@ class Partition:
         self.side = side
         # Messages give positions in the units of the partition that this is a transform of.
         self.stands_for: Partition | None = None
+        # Whether the samples at these nodes are logarithms, whose sign means nothing.
+        self.has_log_samples = False
         self.x: Floats = np.sort(node_list(x), kind="stable")
         self.domain = _domain(self.x, domain)
         twice = _repeats(self.x, self.domain)

@@ -11,6 +11,7 @@ from graspa.core.fit import Fit
 from graspa.core.linear import PiecewiseLinearFit
 from graspa.core.piece_least_squares import PieceLeastSquaresFit
 from graspa.core.pieces import Partition
+from graspa.core.shape.monotone import MonotoneFit
 from graspa.methods.mapped import Mapped, Recipe
 from graspa.methods.options import Options
 from graspa.methods.styles import Stroke
@@ -37,6 +38,7 @@ class Method:
     stroke: Stroke
     reads: tuple[str, ...] = ()
     linear: bool = True
+    real_only: bool = False
     sees_jumps: bool = True
     folded: bool = False
     slow: bool = False
@@ -187,6 +189,19 @@ METHODS = {
             folded=True,
             slow=True,
             most_compared=_A_SECONDS_WORK,
+        ),
+        Method(
+            "monotone",
+            "Monotone",
+            "Ours, not the paper's: Capped, limited so that it keeps the sign and direction of "
+            "the samples. Nonlinear.",
+            lambda partition, y, options: MonotoneFit(partition, y, options.cap),
+            Stroke("#8800ee", "#aa55ff", (12, 1.6), 2.2),
+            reads=("cap",),
+            linear=False,
+            real_only=True,
+            folded=True,
+            ours=True,
         ),
     )
 }

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from graspa.core import quadrature
 from graspa.core.arrays import Domain, Floats, blocks, is_unit, real_number, sampled
-from graspa.core.capped import CappedFit
+from graspa.core.capped.blend import Blend
 from graspa.core.fit import Fit, LinearFit
 from graspa.core.maps import UserMap, describe_pieces
 from graspa.core.measures import MEANINGLESS, RMAE_POINTS, rounding_level
@@ -70,8 +70,9 @@ def interpolate(
         x: Nodes, in any order. An x given twice is a jump; the first value is the left one.
         y: Samples along the first axis; real or complex, with any trailing axes.
         jumps: Where the function jumps.
-        method: "capped", "classical", "sgibbs", "graspa", "adaptive", "linear", "spline",
-            "pchip", "floater-hormann" or "aaa"; or your own vectorised, injective map T.
+        method: "capped", "monotone", "classical", "sgibbs", "graspa", "adaptive", "linear",
+            "spline", "pchip", "floater-hormann" or "aaa"; or your own vectorised, injective map T.
+            For a table, "monotone" keeps the sign and direction of the samples.
         kappa: The shift of "sgibbs" and "graspa", in half-widths of the domain; may be math.inf.
         alpha: The strength of the stretch in "graspa", above 0 and at most 1.
         equalize: Whether "graspa" first evens out the nodes of each piece (the paper's V_n).
@@ -94,6 +95,11 @@ def interpolate(
         name, equalized = "your map", False
     elif isinstance(method, str) and method in METHODS:
         chosen = METHODS[method]
+        if chosen.real_only and problem.is_complex:
+            raise ValueError(
+                f"y is complex, and so has no sign or direction for the method '{method}' to keep; "
+                "use 'capped', or give the real and imaginary parts as two series."
+            )
         fit = chosen.fit(problem.partition, problem.y, options)
         recipe = chosen.recipe(options)
         name, equalized = method, recipe is not None and recipe.equalize
@@ -187,7 +193,7 @@ class Interpolant:
             return values * np.exp(at.t)[:, None] if problem.log_x else values
 
         start, stop = self._locate(np.array([lo, hi])).t.tolist()
-        breaks = self._fit.ppoly()[0] if isinstance(self._fit, CappedFit) else np.empty(0)
+        breaks = self._fit.ppoly()[0] if isinstance(self._fit, Blend) else np.empty(0)
         total = quadrature.integrate(integrand, problem.partition, start, stop, breaks)
         return self._problem.shaped(total if a <= b else -total, ())
 

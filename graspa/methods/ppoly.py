@@ -24,7 +24,7 @@ def to_ppoly(problem: Problem, fit: Fit, method: str) -> Any:
     if not isinstance(fit, PiecewisePolynomial):
         raise ValueError(
             f"The method '{method}' is not made of short polynomials in x, so it has no PPoly; "
-            "use 'capped', 'linear', 'spline' or 'pchip'."
+            "use 'capped', 'monotone', 'linear', 'spline' or 'pchip'."
         )
     if problem.log_x or problem.log_y:
         raise ValueError(

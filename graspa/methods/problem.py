@@ -77,6 +77,7 @@ class Problem:
         if log_x:
             given = _apart_in_logarithms(given)
             partition = _logarithmic(given)
+        partition.has_log_samples = bool(log_y)
         working = np.log(rows) if log_y else rows.copy().view(np.float64)
         layout = values.shape[1:], rows.dtype.kind == "c"
         return Problem(
