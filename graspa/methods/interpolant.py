@@ -14,14 +14,14 @@ from graspa.core.arrays import Domain, Floats, blocks, is_unit, real_number, sam
 from graspa.core.capped.blend import Blend
 from graspa.core.fit import Fit, LinearFit
 from graspa.core.maps import UserMap, describe_pieces
-from graspa.core.measures import MEANINGLESS, RMAE_POINTS, rounding_level
+from graspa.core.measures import MEANINGLESS, RMAE_POINTS, log_lebesgue_constant, rounding_level
 from graspa.core.mesh import Mesh, cover
 from graspa.core.nodes import equispaced
 from graspa.core.pieces import Piece, Points
 from graspa.core.scaled import format_log10, power_of_ten, powers_of_ten
-from graspa.core.supremum import suprema
+from graspa.core.supremum import supremum
 from graspa.methods.catalogue import DEFAULT_METHOD, METHODS
-from graspa.methods.lebesgue import log_lebesgue_constant
+from graspa.methods.cures import shape_notes
 from graspa.methods.mapped import mapped_fit
 from graspa.methods.notes import fit_notes, stray_samples, unit_notes
 from graspa.methods.options import Options
@@ -92,7 +92,7 @@ def interpolate(
     problem = Problem.checked(x, y, jumps, domain, side, log_x, log_y, repeats)
     if callable(method):
         fit = mapped_fit(UserMap(problem.partition, method), problem.y, 0.0, options.degree)
-        name, equalized = "your map", False
+        name = "your map"
     elif isinstance(method, str) and method in METHODS:
         chosen = METHODS[method]
         if chosen.real_only and problem.is_complex:
@@ -101,11 +101,10 @@ def interpolate(
                 "use 'capped', or give the real and imaginary parts as two series."
             )
         fit = chosen.fit(problem.partition, problem.y, options)
-        recipe = chosen.recipe(options)
-        name, equalized = method, recipe is not None and recipe.equalize
+        name = method
     else:
         raise ValueError(f"method is {method!r}; give one of {', '.join(METHODS)}, or a map.")
-    result = Interpolant(problem, fit, name, equalized)
+    result = Interpolant(problem, fit, name, options)
     if trouble := result._trouble():
         warnings.warn(trouble, StabilityWarning, stacklevel=2)
     for stray in stray_samples(problem):
@@ -121,8 +120,8 @@ class Interpolant:
     A value too large for a double is ±inf, which only happens after a `StabilityWarning`.
     """
 
-    def __init__(self, problem: Problem, fit: Fit, name: str, equalized: bool) -> None:
-        self._problem, self._fit, self._name, self._equalized = problem, fit, name, equalized
+    def __init__(self, problem: Problem, fit: Fit, name: str, options: Options) -> None:
+        self._problem, self._fit, self._name, self._options = problem, fit, name, options
 
     def __repr__(self) -> str:
         counts = self._problem.given.counts.tolist()
@@ -141,9 +140,11 @@ class Interpolant:
     def pieces(self) -> tuple[Piece, ...]:
         """Each piece with its ends, node count, β and γ."""
         edges = self._problem.given.edges.tolist()
+        recipe = METHODS[self._name].recipe(self._options) if self._name in METHODS else None
+        equalized = recipe is not None and recipe.equalize
         return tuple(
             Piece(edges[k], edges[k + 1], piece.count, piece.beta, piece.gamma)
-            for k, piece in enumerate(describe_pieces(self._problem.partition, self._equalized))
+            for k, piece in enumerate(describe_pieces(self._problem.partition, equalized))
         )
 
     @property
@@ -151,11 +152,16 @@ class Interpolant:
         """Real poles inside the pieces. Only "aaa" can have any."""
         return self._problem.x_out(self._fit.poles())
 
-    @property
+    @cached_property
     def notes(self) -> tuple[str, ...]:
-        """Sentences on whatever was assumed about the samples, or forced on the fit."""
-        problem = self._problem
-        return (*problem.notes, *unit_notes(problem), *fit_notes(problem, self._fit))
+        """What was assumed about the samples or forced on the fit, and where the curve is unsound.
+
+        It is unsound where it crosses zero, reverses or rings and the samples do not. That is
+        checked when the notes are first read, and the note names a cure.
+        """
+        problem, fit = self._problem, self._fit
+        shape = shape_notes(problem, fit, self._name, self._options)
+        return (*problem.notes, *unit_notes(problem), *fit_notes(problem, fit), *shape)
 
     def __call__(self, t: ArrayLike) -> Any:
         """The values at `t`, in the shape of `t` followed by the trailing axes of y."""
@@ -246,7 +252,7 @@ class Interpolant:
         number.
         """
 
-        def measure(mesh: Mesh, *_: object) -> Floats:
+        def measure(mesh: Mesh) -> Floats:
             t = mesh.inside()
             values = self._problem.shaped(self._values(Points(mesh.at.cell, t)), t.shape)
             truth = sampled(f, t, "f", self._problem.shape, self._problem.y_unit)
@@ -258,7 +264,7 @@ class Interpolant:
             return math.inf
         mesh = cover(self._problem.given, points=2000)
         floor = -np.inf if self._problem.log_y else rounding_level(self._fit)
-        return power_of_ten(suprema(measure, mesh, measure(mesh)[None], [floor])[0].log10)
+        return power_of_ten(supremum(measure, mesh, floor).log10)
 
     @cached_property
     def _log_lebesgue_constant(self) -> float:

@@ -19,7 +19,7 @@ from graspa.core.arrays import (
     split_unit,
 )
 from graspa.core.pieces import Partition, Points, node_list
-from graspa.methods.repeats import merge, wants_mean
+from graspa.core.repeats import merge, wants_mean
 from graspa.methods.rounding import DOUBLE, holding, precision, slack, snapped
 
 
@@ -155,7 +155,10 @@ def _rows(x: Floats, y: NDArray[Any], log_y: bool) -> NDArray[Any]:
     if log_y:
         if rows.dtype.kind == "c":
             raise ValueError("y is complex, which has no real logarithm; turn log y off.")
-        _require(rows > 0, rows, x, "log y needs positive values, so turn it off")
+        cure = "log y needs positive values, so leave out such samples, or turn it off"
+        if rows.min() >= 0:
+            cure += " and use method='monotone', which keeps the curve from going negative"
+        _require(rows > 0, rows, x, cure)
     return rows
 
 
@@ -178,7 +181,10 @@ def _apart_in_logarithms(given: Partition) -> Partition:
     """With any jump or end that has the same logarithm as a node put on that node."""
     a = given.domain[0]
     if a <= 0:
-        raise ValueError(f"x reaches {show(a)}; log x needs positive values, so turn it off.")
+        raise ValueError(
+            f"x reaches {show(a)}; log x needs positive values, so leave out that part, or turn it "
+            "off and use method='monotone', which suits uneven x."
+        )
     logs, edges = np.log(given.x), np.log(given.edges)
     k = np.minimum(logs.searchsorted(edges), len(logs) - 1)
     moved = np.where(logs[k] == edges, given.x[k], given.edges)

@@ -311,7 +311,7 @@ def test_a_console_that_is_not_utf8(monkeypatch):
         ("in.csv -o out.xlsx", "not a workbook"),
         ("in.csv --cap 0.5", "cap is 0.5"),
         ("in.csv --method classical", "with --repeats mean"),
-        ("in.csv --jumps 3.9999999999999996", "jump at 4 is not inside"),
+        ("in.csv --jumps 4", "jump at 4 is not inside"),
         ("in.csv --jumps 4.000000000000001", "jump at 4 is not inside"),
         ("in.csv --at 4.000001", "outside the samples"),
         ("in.csv --plot in.csv", "--plot 'in.csv' is the input file"),

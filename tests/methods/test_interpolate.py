@@ -35,13 +35,14 @@ def test_passes_through_the_samples(method):
 
 @every_method
 def test_shapes_follow_numpy(method):
-    y = np.stack([smooth(X) + 1j * X, 2j * smooth(X)], axis=1)[:, :, None]
+    unit = 1 if method == "monotone" else 1j
+    y = np.stack([smooth(X) + unit * X, 2 * unit * smooth(X)], axis=1)[:, :, None]
     p, real = build(method, y=y), build(method)
     assert p(np.zeros((3, 4))).shape == (3, 4, 2, 1)
     assert p([]).shape == p.derivative([]).shape == (0, 2, 1)
     assert p.integrate(-0.001, 0.001).shape == (2, 1)
     assert isinstance(real(0.3), float)
-    np.testing.assert_allclose(p(T)[:, 1, 0], 2j * real(T), rtol=1e-12)
+    np.testing.assert_allclose(p(T)[:, 1, 0], 2 * unit * real(T), rtol=1e-12)
 
 
 @every_method

@@ -164,7 +164,8 @@ def test_slow_methods_are_skipped_on_a_big_table():
     x = np.linspace(0, 1, 2501)
     comparison = graspa.compare(x, np.sin(40 * x))
     tried = {row.method for row in comparison.rows if row.error is not None}
-    assert tried == {"capped", "linear", "spline", "pchip"} and comparison.recommended == "capped"
+    assert tried == {"capped", "linear", "spline", "pchip", "monotone"}
+    assert comparison.recommended == "capped"
     assert rows(comparison)["aaa"].note == "skipped: slow on more than 2,500 samples"
 
 

@@ -21,6 +21,14 @@ from graspa.methods import DEFAULT_METHOD, METHODS, OPTIONS, Options
 _MOST_LISTED = 20
 _PATIENCE = 3.0  # seconds
 _SLOW_POLYNOMIAL = 5_000  # samples
+_FLAGS = {
+    "repeats='mean'": "--repeats mean",
+    "method='monotone'": "--method monotone",
+    "with jumps=": "with --jumps",
+    "log_x=True and log_y=True": "--log-x --log-y",
+    "log_x=True": "--log-x",
+    "log_y=True": "--log-y",
+}
 # An x in a sentence of the library's, with enough digits to be a date's seconds.
 _SECONDS = re.compile(r"(?:(?<=x = )|(?<=from )|(?<= to )|(?<= at )|(?<=node ))-?\d{6,}(?:\.\d+)?")
 
@@ -32,7 +40,8 @@ def reworded(text: str, samples: Samples) -> str:
         seconds = float(match[0])
         return iso_date(seconds) if samples.x[0] <= seconds <= samples.x[-1] else match[0]
 
-    text = text.replace("repeats='mean'", "--repeats mean")
+    for keyword, option in _FLAGS.items():
+        text = text.replace(keyword, option)
     return _SECONDS.sub(date, text) if samples.dates else text
 
 

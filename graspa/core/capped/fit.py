@@ -12,7 +12,7 @@ from graspa.core.fit import LinearFit, Sample
 from graspa.core.mesh import Mesh
 from graspa.core.pieces import Points
 from graspa.core.scaled import Scaled
-from graspa.core.supremum import Peak, suprema
+from graspa.core.supremum import Peak, supremum
 
 # The search for Λ starts from this many steps on each of this many segments at a time.
 _SEARCH_STEPS, _SEARCH_SEGMENTS = 16, 256
@@ -61,7 +61,7 @@ class CappedFit(Blend, LinearFit):
         """Λ and where it is attained. Segments whose proven bound is lower are never searched."""
         ends, width, bound = self._segments.ends, self._segments.width, self._segments.bound
 
-        def measure(mesh: Mesh, *_: object) -> Floats:
+        def measure(mesh: Mesh) -> Floats:
             segment, t = mesh.at
             return self._log_lebesgue(segment, (t - ends[segment]) / width[segment])
 
@@ -74,7 +74,7 @@ class CappedFit(Blend, LinearFit):
             some = order[start : start + _SEARCH_SEGMENTS]
             steps = np.full(len(some), _SEARCH_STEPS)
             mesh = Mesh.over(some, ends[some], ends[some + 1], steps, no_cuts, no_cuts)
-            best = max(best, suprema(measure, mesh, measure(mesh)[None], [-np.inf])[0])
+            best = max(best, supremum(measure, mesh))
         return best
 
     def flat_spans(self) -> list[tuple[float, float]]:

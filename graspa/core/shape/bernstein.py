@@ -23,7 +23,7 @@ def non_negative(powers: Floats) -> Bools:
     """
     from_powers, to_left_half = _matrices(len(powers) - 1)
     coefficients, column = from_powers @ powers, np.arange(powers.shape[1])
-    proven = np.isfinite(coefficients).all(axis=0)
+    proven: Bools = np.isfinite(coefficients.sum(axis=0))
     for _ in range(_MOST_BISECTIONS):
         proven[column[np.minimum(coefficients[0], coefficients[-1]) < 0]] = False
         undecided = (coefficients.min(axis=0) < 0) & proven[column]

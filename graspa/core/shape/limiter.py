@@ -93,7 +93,8 @@ class Limiter:
         samples = envelope.y[:, sides]
         least, most = samples.min(axis=1)[:, None], samples.max(axis=1)[:, None]
         midway = np.fmin(np.fmax(self._value[:, sides], least), most).mean(axis=1)
-        rising, falling = (rises >= 0).all(axis=1)[:, None], (rises <= 0).all(axis=1)[:, None]
+        rising = rises.min(axis=1, keepdims=True) >= 0
+        falling = rises.max(axis=1, keepdims=True) <= 0
         for cell, upwards, downwards in ((left - 1, rising, falling), (left + 1, falling, rising)):
             high[:, cell] = np.minimum(high[:, cell], np.where(upwards, midway, np.inf))
             low[:, cell] = np.maximum(low[:, cell], np.where(downwards, midway, -np.inf))

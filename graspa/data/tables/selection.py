@@ -9,6 +9,7 @@ from itertools import compress
 import numpy as np
 
 from graspa.core.arrays import Bools, Floats
+from graspa.core.repeats import merge
 from graspa.data.tables.cells import is_missing, is_number_like, is_value
 from graspa.data.tables.columns import Columns
 from graspa.data.tables.errors import TableError, quoted
@@ -24,7 +25,6 @@ from graspa.data.tables.ordering import ascending
 from graspa.data.tables.raw import Record
 from graspa.data.tables.samples import Samples
 from graspa.data.tables.shape import NO_VALUES
-from graspa.methods.repeats import merge
 
 #: As x, the number of each data row, from 0. It is also the name of that x.
 ROW = "row"

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from graspa.core.repeats import wants_mean
 from graspa.data.tables.columns import Columns
 from graspa.data.tables.errors import TableError, quoted
 from graspa.data.tables.missing import Missing
@@ -10,7 +11,6 @@ from graspa.data.tables.ragged import check_alignment
 from graspa.data.tables.repeats import close_pairs_note, repeats_note
 from graspa.data.tables.samples import Samples
 from graspa.data.tables.selection import ROW, Selection
-from graspa.methods.repeats import wants_mean
 
 
 class Table:
