@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint schema bench image-check browsers
+.PHONY: run test test-quick test-lowest lint schema bench image-check browsers
 
 run: .venv/run.stamp
 	$(BIN)/python app.py $(ARGS)
@@ -9,6 +9,12 @@ run: .venv/run.stamp
 test: .venv/dev.stamp
 	scripts/get-chromium.sh $(BIN)/python
 	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+
+test-quick: .venv/dev.stamp
+	$(BIN)/python -m pytest -n 2 --dist loadfile --ignore=tests/browser $(ARGS)
+
+test-lowest:
+	scripts/check-lowest.sh $(PYTHON) $(ARGS)
 
 lint: .venv/dev.stamp node_modules/stamp
 	$(BIN)/ruff check .

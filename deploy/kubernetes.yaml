@@ -10,7 +10,7 @@ spec:
     spec:
       containers:
         - name: graspa
-          image: graspa:1.0.0
+          image: graspa
           env:
             - {name: GRASPA_PREFIX, value: /graspa}
             # With a request and no limit, the container would see all the cores of its node.

@@ -18,6 +18,8 @@ from graspa.methods.interpolant import Interpolant, StabilityWarning, interpolat
 from graspa.plotting.notebook import plot
 from graspa.studies.compare import compare
 
+__version__ = "1.2.0"
+
 __all__ = [
     "Interpolant",
     "StabilityWarning",

@@ -55,7 +55,7 @@ class Server:
         self.start()
 
     def start(self) -> None:
-        command = [*self._command, "--port", str(self.port)]
+        command = [*self._command, *self.port_options()]
         self.process = subprocess.Popen(
             command, cwd=self._folder, env=self._environment, stdout=subprocess.PIPE, text=True
         )
@@ -64,6 +64,9 @@ class Server:
             self.url = self.process.stdout.readline().split()[-1]
         self.port = urlsplit(self.url).port or 0
         fetch(self.url + "healthz", timeout=120).close()
+
+    def port_options(self) -> list[str]:
+        return ["--port", str(self.port)]
 
     def stop(self) -> int:
         self.process.terminate()

@@ -15,6 +15,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+import graspa
 from graspa.cli import main
 from tests.running import ROOT, Server, fetch
 
@@ -61,6 +62,12 @@ def test_a_taken_port_is_one_plain_line(capsys):
     )
 
 
+def test_the_version(capsys):
+    with pytest.raises(SystemExit) as stopped:
+        main(["--version"])
+    assert (stopped.value.code, capsys.readouterr().out) == (0, f"graspa {graspa.__version__}\n")
+
+
 def run(*command, folder):
     subprocess.run(command, cwd=folder, check=True, capture_output=True)
 
@@ -68,7 +75,9 @@ def run(*command, folder):
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_installed_outside_the_checkout(tmp_path, source):
     """The new environment borrows this one's dependencies, so that the test needs no network."""
-    project = copytree(ROOT, tmp_path / "project", ignore=ignore_patterns(".*", "__pycache__"))
+    project = copytree(
+        ROOT, tmp_path / "project", ignore=ignore_patterns(".*", "__pycache__", "node_modules")
+    )
     if source == "wheel":
         run(sys.executable, "-m", "build", "--no-isolation", folder=project)
         target = next(project.glob("dist/*.whl"))
@@ -89,6 +98,7 @@ def test_installed_outside_the_checkout(tmp_path, source):
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     pip = (tmp_path / "env/bin/python", "-m", "pip", "install", "--no-deps", "--no-build-isolation")
     run(*pip, target, folder=tmp_path)
+    assert (packages / f"graspa-{graspa.__version__}.dist-info").is_dir()
     project.rename(tmp_path / "gone")
     with Server((str(tmp_path / "env/bin/graspa"), "serve"), folder=tmp_path) as server:
         assert_serves_the_whole_page(server)
@@ -105,7 +115,12 @@ def test_requirements_pin_exactly_what_pyproject_needs():
         assert pin.operator == "==" and pin.version in requirement.specifier
         if name not in seen:
             seen.add(name)
-            further = map(Requirement, requires(name) or ())
-            wanted += [r for r in further if not r.marker or r.marker.evaluate({"extra": ""})]
+            further, extras = map(Requirement, requires(name) or ()), ["", *requirement.extras]
+            wanted += [
+                r
+                for r in further
+                if not r.marker or any(r.marker.evaluate({"extra": extra}) for extra in extras)
+            ]
     assert seen == pins.keys()
-    assert not pins["gunicorn"].marker.evaluate({"sys_platform": "win32"})
+    for name in ("gunicorn", "gunicorn-h1c", "gevent"):
+        assert not pins[name].marker.evaluate({"sys_platform": "win32"})

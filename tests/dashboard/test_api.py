@@ -29,9 +29,9 @@ def header(response):
     return json.loads(response.data[4 : 4 + int.from_bytes(response.data[:4], "little")])
 
 
-@pytest.mark.parametrize(("n", "release_1"), [(23, 27_000), (101, 81_000), (199, 148_000)])
-def test_a_drag_frame_has_under_half_the_bytes_of_release_1(client, n, release_1):
-    assert len(client.get(SKETCH, query_string={"n": n}).data) < release_1 / 2
+@pytest.mark.parametrize(("n", "most"), [(23, 13_500), (101, 40_500), (199, 74_000)])
+def test_a_drag_frame_is_small(client, n, most):
+    assert len(client.get(SKETCH, query_string={"n": n}).data) < most
 
 
 @pytest.mark.parametrize("route", PICTURES)
@@ -221,6 +221,12 @@ def test_limits_are_enforced_on_the_server(client, body, words):
     for route in PICTURES:
         answer = client.post(f"/_api/{route}", json=body)
         assert answer.status_code in (400, 413) and words in answer.json["error"]
+
+
+def test_a_tables_options_may_come_in_a_header(client):
+    table = b"x,a,b\n0,1,5\n1,3,6\n"
+    for how in ({"headers": {"Table-Options": "x=0&y=2"}}, {"query_string": "x=0&y=2"}):
+        assert client.post("/_api/table", data=table, **how).json["data"]["y"] == [5, 6]
 
 
 def test_upload_limits(client):

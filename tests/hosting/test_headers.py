@@ -6,7 +6,7 @@ import re
 import shutil
 
 import pytest
-from dash import dcc
+from dash import Input, Output, dcc
 
 from graspa.dashboard.web import statics
 from graspa.dashboard.web.app import create_app
@@ -49,7 +49,7 @@ def test_scripts_are_lasting_javascript_whatever_the_registry_says(client, scrip
     for path in scripts:
         answer = client.get(path)
         assert answer.content_type == "text/javascript; charset=utf-8"
-        assert answer.headers["Cache-Control"] == statics.FOREVER
+        assert answer.headers["Cache-Control"] == statics.IMMUTABLE
 
 
 def test_another_versions_address_is_not_lasting(client, scripts):
@@ -62,6 +62,48 @@ def test_another_versions_address_is_not_lasting(client, scripts):
 def test_files_are_compressed_for_those_who_ask(client, scripts):
     plain, packed = (client.get(scripts[-1], headers={"Accept-Encoding": e}) for e in ("", "gzip"))
     assert gzip.decompress(packed.data) == plain.data and "Accept-Encoding" in packed.vary
+
+
+def test_each_encoding_of_a_bundle_has_its_own_etag_which_a_304_repeats(client, prefix):
+    path = f"{prefix}_dash-component-suites/dash/dcc/async-slider.js"
+
+    def get(encoding, tag=""):
+        return client.get(path, headers={"Accept-Encoding": encoding, "If-None-Match": tag})
+
+    tags = {encoding: get(encoding).headers["ETag"] for encoding in ("gzip", "identity")}
+    for encoding, other in (("gzip", "identity"), ("identity", "gzip")):
+        same = get(encoding, tags[encoding])
+        assert (same.status_code, same.data, same.headers["ETag"]) == (304, b"", tags[encoding])
+        assert "Accept-Encoding" in same.vary
+        assert get(encoding, tags[other]).status_code == 200
+
+
+def test_head_has_the_headers_of_get(client, prefix):
+    for route in ("frame", "sketch", "sweep/kappa-curve/0"):
+        path = f"{prefix}_api/{statics.release()}/{route}"
+        head, get = client.head(path).headers, client.get(path).headers
+        for name in ("Cache-Control", "Content-Type", "Content-Length"):
+            assert head[name] == get[name]
+
+
+def test_a_405_names_the_methods_that_are_allowed(client, prefix):
+    answer = client.put(f"{prefix}_api/{statics.release()}/frame")
+    assert (answer.status_code, {*answer.allow}) == (405, {"GET", "HEAD", "OPTIONS", "POST"})
+
+
+def test_an_extended_page_has_dashs_routes(prefix):
+    app = create_app(HostConfig(prefix=prefix))
+    app.layout["extra"].children = dcc.Location(id="where")
+    app.callback(Output("extra", "title"), Input("where", "pathname"))(str)
+    client = app.server.test_client()
+    page, deep = client.get(prefix), client.get(f"{prefix}lesson/2")
+    assert deep.status_code == 200 and 'id="react-entry-point"' in deep.text
+    assert deep.headers["Content-Security-Policy"] == page.headers["Content-Security-Policy"]
+    assert client.get(f"{prefix}_api/nothing").status_code == 404
+    assert "reloadHash" in client.get(f"{prefix}_reload-hash").json
+    # Dash itself refuses a stream that the page has not been given.
+    for name in ("streamDownlink", "streamCancel"):
+        assert client.post(f"{prefix}_dash-update-component", json={name: {}}).status_code == 403
 
 
 @pytest.mark.parametrize(

@@ -13,14 +13,14 @@ import pytest
 
 from graspa.dashboard.scene.limits import LARGEST_UPLOAD, LONGEST_FORMULA
 from graspa.dashboard.web import statics
-from tests.hosting.asking import ask, ask_json, eventually
-from tests.hosting.trial_site import COMMAND
+from tests.hosting.client import ask, ask_json, eventually
+from tests.hosting.probe_app import COMMAND
 from tests.running import NGINX, Server, nginx
 
 pytestmark = pytest.mark.skipif(
     not NGINX and not os.environ.get("CI"), reason="nginx is not installed; CI runs these tests"
 )
-API = "/graspa/_api/trial"
+API = "/graspa/_api/probe"
 
 
 @pytest.fixture(scope="module")
@@ -78,23 +78,34 @@ def test_the_other_replica_takes_over(port, addresses, replica, fault):
 
 def test_a_class_that_asks_at_once_costs_one_frame(port, tmp_path):
     def frame(k):
-        return ask(port, f"{API}/lasting?seconds=0.3", Accept_Encoding=f"gzip, x{k}").data
+        return ask(port, f"{API}/cacheable?seconds=0.3", Accept_Encoding=f"gzip, x{k}").data
 
     with ThreadPoolExecutor(20) as pool:
         (content,) = set(pool.map(frame, range(20)))
     assert [line[1] for line in logged(tmp_path, 20)].count("HIT") == 19
-    assert gzip.decompress(content) and ask(port, f"{API}/lasting?seconds=0.3").data[:1].isdigit()
+    assert gzip.decompress(content) and ask(port, f"{API}/cacheable?seconds=0.3").data[:1].isdigit()
 
 
 def test_assets_are_cached_and_a_long_address_too(port, tmp_path):
-    long = f"{API}/lasting?" + "%E2%88%92" * LONGEST_FORMULA
+    long = f"{API}/cacheable?" + "%E2%88%92" * LONGEST_FORMULA
     for path in [f"/graspa/assets/{statics.release()}/icon.svg"] * 2 + [long] * 2:
         assert ask(port, path).status == 200
     assert [line[1] for line in logged(tmp_path, 4)] == ["MISS", "HIT"] * 2
 
 
+def test_the_cache_keeps_addresses_and_encodings_apart(port):
+    path = f"{API}/cacheable?v=1"
+    packed = ask(port, path, Accept_Encoding="gzip").data
+    other = ask(port, f"{path}gzip").data
+    assert other[:1].isdigit() and other != gzip.decompress(packed)
+    for refusal in ("gzip;q=0", "br, GZIP; q=0.000, zstd", "identity"):
+        assert ask(port, path, Accept_Encoding=refusal).data[:1].isdigit()
+    for offer in ("br,gzip;q=0.5", "deflate, gzip"):
+        assert ask(port, path, Accept_Encoding=offer).data == packed
+
+
 def test_no_post_reaches_the_cache_or_the_disk(port, tmp_path):
-    answers = [ask(port, f"{API}/lasting", b"1,2") for _ in range(2)]
+    answers = [ask(port, f"{API}/cacheable", b"1,2") for _ in range(2)]
     assert answers[0].data != answers[1].data
     assert answers[0].headers["Cache-Control"] == "no-store"
     assert ask(port, f"{API}/digest", bytes(LARGEST_UPLOAD)).status == 200

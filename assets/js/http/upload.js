@@ -37,10 +37,11 @@ export async function pack(content) {
 
 /**
  * One request. `fetch` cannot tell how much of its body has gone.
- * @param {URL} address @param {UploadBody} uploadBody @param {ProgressListener} report @param {AbortSignal} signal
+ * @param {string} choices @param {UploadBody} uploadBody
+ * @param {ProgressListener} report @param {AbortSignal} signal
  * @returns {Promise<XMLHttpRequest>}
  */
-function transmit(address, { body, gzip }, report, signal) {
+function transmit(choices, { body, gzip }, report, signal) {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
     const abort = () => request.abort();
@@ -70,7 +71,9 @@ function transmit(address, { body, gzip }, report, signal) {
       resolve(request);
     };
     signal.addEventListener("abort", abort);
-    request.open("POST", address);
+    request.open("POST", new URL("table", API));
+    // Not in the address, from where a sheet's name would reach a proxy's log.
+    request.setRequestHeader("Table-Options", choices);
     request.responseType = "json";
     if (gzip) request.setRequestHeader("Content-Encoding", "gzip");
     moved(0);
@@ -85,13 +88,12 @@ function transmit(address, { body, gzip }, report, signal) {
  * @returns {Promise<TablePreview | null>}
  */
 export function upload(uploadBody, choices, report, signal) {
-  const address = new URL(`table?${choices}`, API);
   let failures = 0;
   let waiting = "";
   /** @type {ProgressListener} */
   const tell = (text, share) => report(`${waiting}${text}`, share);
   async function attempt() {
-    const { status, response } = await transmit(address, uploadBody, tell, signal);
+    const { status, response } = await transmit(choices, uploadBody, tell, signal);
     if (signal.aborted) return null;
     if (status === 200 && response) return response;
     if (status === TOO_LARGE && !response?.error) {

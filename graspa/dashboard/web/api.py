@@ -6,6 +6,7 @@ keep it for good. A visitor's table travels only in the body of a POST, whose an
 
 import time
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from flask import Blueprint, Response, abort, jsonify, request
@@ -19,8 +20,8 @@ from graspa.dashboard.scene import Scene
 from graspa.dashboard.text.explanations import explanations
 from graspa.dashboard.views import PANELS, Sweep
 from graspa.dashboard.web import statics, wire
-from graspa.dashboard.web.heavy import run_heavy
-from graspa.dashboard.web.requests import Json, body, part, query_of, scene_of
+from graspa.dashboard.web.jobs import run_job
+from graspa.dashboard.web.request_data import Json, body, part, query_of, scene_of
 from graspa.methods import METHODS
 from graspa.studies.sweeps import DETAILS
 
@@ -31,7 +32,7 @@ T = TypeVar("T")
 _LIGHT_N, _LIGHT_N_IF_SLOW, _LIGHT_DEGREE, _LIGHT_FORMULA = 250, 50, 30, 200
 
 
-def is_light(scene: Scene) -> bool:
+def _is_light(scene: Scene) -> bool:
     slow = any(METHODS[name].slow for name in (*scene.methods, scene.method))
     return (
         scene.n <= (_LIGHT_N_IF_SLOW if slow else _LIGHT_N)
@@ -41,54 +42,66 @@ def is_light(scene: Scene) -> bool:
 
 
 def _for_scene(function: Callable[..., T], scene: Scene, *more: Any) -> T:
-    """`function(scene, *more)`: at once for a light scene, and otherwise in its turn."""
-    return function(scene, *more) if is_light(scene) else run_heavy(function, scene, *more)
-
-
-def picture_headers(lasting: bool, moving: bool = False) -> dict[str, str]:
-    """The frames of a drag are small and many, and not worth compressing."""
-    caching = statics.FOREVER if lasting else "no-store"
-    return {
-        "Content-Type": "application/octet-stream",
-        "Cache-Control": f"{caching}, no-transform" if moving else caching,
-    }
+    """`function(scene, *more)`: in this process for a light scene, and otherwise as a job."""
+    return function(scene, *more) if _is_light(scene) else run_job(function, scene, *more)
 
 
 def _binary(content: bytes, release: str = "", moving: bool = False) -> Response:
-    lasting = request.method == "GET" and release == statics.release()
-    return Response(content, headers=picture_headers(lasting, moving))
+    immutable = request.method != "POST" and release == statics.release()
+    caching = statics.IMMUTABLE if immutable else "no-store"
+    if moving:  # The frames of a drag are small and many, and not worth compressing.
+        caching += ", no-transform"
+    return Response(
+        content, mimetype="application/octet-stream", headers={"Cache-Control": caching}
+    )
 
 
-def encoded_frame(scene: Scene, dark: bool, moving: bool) -> bytes:
+def _cache_gets(compute: Callable[..., bytes]) -> Callable[..., bytes]:
+    """Keep the last few answers by their address, for a class that asks for one picture at once.
+
+    A proxy that tires of waiting for a frame passes the whole class on, and without this the next
+    frame would be later still.
+    """
+    cached = lru_cache(maxsize=8)(lambda _query_string, *args: compute(*args))
+    return lambda *args: (
+        compute(*args) if request.method == "POST" else cached(request.query_string, *args)
+    )
+
+
+def _encode_frame(scene: Scene, dark: bool, moving: bool) -> bytes:
     return wire.encode(frame(scene, dark, moving))
 
 
-def server_timing(start: float) -> str:
-    """The page paces itself by this time, so that a heavy scene is asked for less often."""
-    return f"frame;dur={1000 * (time.perf_counter() - start):.1f}"
+@_cache_gets
+def _requested_frame(moving: bool) -> bytes:
+    posted = body()
+    return _for_scene(_encode_frame, scene_of(posted), part(posted, "dark", bool), moving)
 
 
 @api.route("/<release>/<any(frame, sketch):kind>", methods=["GET", "POST"])
 def whole_frame(release: str, kind: str) -> Response:
-    posted, moving = body(), kind == "sketch"
-    start = time.perf_counter()
-    content = _for_scene(encoded_frame, scene_of(posted), part(posted, "dark", bool), moving)
-    response = _binary(content, release, moving)
-    response.headers["Server-Timing"] = server_timing(start)
+    start, moving = time.perf_counter(), kind == "sketch"
+    response = _binary(_requested_frame(moving), release, moving)
+    # The page paces itself by this time, so that a heavy scene is asked for less often.
+    response.headers["Server-Timing"] = f"frame;dur={1000 * (time.perf_counter() - start):.1f}"
     return response
 
 
-def _swept(scene: Scene, plot: str, detail: int, dark: bool) -> bytes:
+def _encode_sweep(scene: Scene, plot: str, detail: int, dark: bool) -> bytes:
     return wire.encode(swept_picture(scene, plot, detail, dark))
+
+
+@_cache_gets
+def _requested_sweep(plot: str, detail: int) -> bytes:
+    posted = body()
+    return run_job(_encode_sweep, scene_of(posted), plot, detail, part(posted, "dark", bool))
 
 
 @api.route("/<release>/sweep/<plot>/<int:detail>", methods=["GET", "POST"])
 def sweep(release: str, plot: str, detail: int) -> Response:
     if plot not in PANELS or not isinstance(PANELS[plot].source, Sweep) or detail >= DETAILS:
         abort(404, "There is no such sweep.")
-    posted = body()
-    content = run_heavy(_swept, scene_of(posted), plot, detail, part(posted, "dark", bool))
-    return _binary(content, release)
+    return _binary(_requested_sweep(plot, detail), release)
 
 
 @api.post("/open")
@@ -103,7 +116,7 @@ def open_scene() -> Json:
 def edit_scene() -> Json:
     posted = body()
     action, value = part(posted, "action", str), part(posted, "value", str)
-    compute: Any = run_heavy if action in SLOW_ACTIONS else _for_scene
+    compute: Any = run_job if action in SLOW_ACTIONS else _for_scene
     scene, remark = compute(edit, scene_of(posted), action, value)
     return {"query": scene.query(), "fields": scene.texts(), "remark": remark}
 
@@ -136,6 +149,6 @@ def export_plot(form: str) -> Response | Json:
     scene, plot = scene_of(posted), part(posted, "plot", str)
     if plot not in PANELS:
         abort(404, "There is no such plot.")
-    compute: Any = run_heavy if isinstance(PANELS[plot].source, Sweep) else _for_scene
+    compute: Any = run_job if isinstance(PANELS[plot].source, Sweep) else _for_scene
     result = compute(_export, scene, plot, form, part(posted, "dark", bool))
     return {"text": result} if isinstance(result, str) else _binary(result)

@@ -1,7 +1,6 @@
 """The Dash application. Callbacks and components may be added to it as to any other."""
 
 import re
-from functools import partial
 from typing import Any
 
 from dash import Dash
@@ -9,15 +8,15 @@ from flask import Flask, Response, request
 
 from graspa.asset_paths import PLOTLY
 from graspa.dashboard.layout import page
-from graspa.dashboard.scene import limits
-from graspa.dashboard.web import heavy, statics
+from graspa.dashboard.web import jobs, statics
 from graspa.dashboard.web.api import api
-from graspa.dashboard.web.bridge import SHORTCUT
 from graspa.dashboard.web.config import HostConfig
-from graspa.dashboard.web.guards import add_headers, close_routes, explain_errors, has_callbacks
-from graspa.dashboard.web.own_data import own_data
-from graspa.dashboard.web.runner import preload
-from graspa.dashboard.web.shortcut import light_sketch
+from graspa.dashboard.web.dash_routes import close_unused_routes, has_callbacks
+from graspa.dashboard.web.errors import explain_errors
+from graspa.dashboard.web.headers import add_headers
+from graspa.dashboard.web.job_process import prepare_process
+from graspa.dashboard.web.slow_clients import limit_clients
+from graspa.dashboard.web.user_data_api import user_data_api
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -47,7 +46,8 @@ _INDEX = """<!DOCTYPE html>
 class _Page(Dash):
     own_components = 0
 
-    def _is_extended(self) -> bool:
+    def is_extended(self) -> bool:
+        """Whether someone has added components or callbacks to the page."""
         layout = self.layout
         return has_callbacks(self) or callable(layout) or len(layout) != self.own_components
 
@@ -61,7 +61,7 @@ class _Page(Dash):
         # A dcc.Graph needs Dash's polyfill, and plotly before Dash starts, or it fetches another
         # and replaces the page's. The page as it comes loads faster without, and has no DataTable.
         parts["defer"] = ""
-        if not self._is_extended():
+        if not self.is_extended():
             unused = r"<script [^>]*(dash_table|polyfill)[^>]*></script>"
             parts |= {"defer": "defer", "scripts": re.sub(unused, "", parts["scripts"])}
         styles, modules = links("stylesheet", "css/"), links("modulepreload", "js/")
@@ -70,9 +70,9 @@ class _Page(Dash):
 
 def create_app(config: HostConfig | None = None) -> Dash:
     config = config or HostConfig.from_environment()
-    preload()
+    prepare_process()
     server = Flask("graspa", static_folder=None)
-    server.config["MAX_CONTENT_LENGTH"] = limits.LARGEST_REQUEST
+    limit_clients(server)
     app = _Page(
         "graspa",
         server=server,  # type: ignore[arg-type]
@@ -85,16 +85,15 @@ def create_app(config: HostConfig | None = None) -> Dash:
     )
     app.layout = page()
     app.own_components = len(app.layout)
-    for routes in (api, own_data):
+    for routes in (api, user_data_api):
         server.register_blueprint(routes, url_prefix=f"{config.prefix}_api")
     server.add_url_rule(
         f"{config.prefix}assets/<digest>/<path:name>", view_func=statics.serve_asset
     )
     for path in {"/healthz", f"{config.prefix}healthz"}:
         server.add_url_rule(path, view_func=_health)
-    server.extensions[SHORTCUT] = partial(light_sketch, config.prefix)
-    server.before_request(_start_runners)
-    close_routes(app)
+    server.before_request(_start_job_pool)
+    close_unused_routes(app, app.is_extended)
     add_headers(app, config)
     explain_errors(server)
     return app
@@ -104,7 +103,7 @@ def _health() -> Response:
     return Response("ok\n", mimetype="text/plain")
 
 
-def _start_runners() -> None:
+def _start_job_pool() -> None:
     """Under a host's own WSGI server, the first request is the first sign of life after a fork."""
-    if "SERVER_SOFTWARE" in request.environ:  # A test client starts them only if it needs them.
-        heavy.start()
+    if "SERVER_SOFTWARE" in request.environ:  # A test client starts it only if it needs it.
+        jobs.start()

@@ -10,7 +10,12 @@ from pathlib import Path
 def usable_cores(root: Path = Path("/")) -> int:
     affinity = getattr(os, "sched_getaffinity", None)
     allowed = len(affinity(0)) if affinity else os.cpu_count() or 1
-    return min([allowed, *map(math.ceil, _quotas(root))])
+    return math.ceil(min(allowed, cpu_quota(root)))
+
+
+def cpu_quota(root: Path = Path("/")) -> float:
+    """A container's CPU limit in cores, or infinity."""
+    return min(_quotas(root), default=math.inf)
 
 
 def _quotas(root: Path) -> Iterator[float]:

@@ -1,4 +1,4 @@
-"""The page's own files, under a path that changes with their content, and compression."""
+"""Static files, under a URL that changes with their content, and gzip for all responses."""
 
 import gzip
 import hashlib
@@ -15,7 +15,7 @@ from graspa.asset_paths import ASSETS
 
 _PACKAGE = Path(__file__).parents[2]
 _LIBRARIES = ("numpy", "scipy", "plotly")
-FOREVER = "public, max-age=31536000, immutable"
+IMMUTABLE = "public, max-age=31536000, immutable"
 # Named here because Windows takes types from its registry, where .js may be plain text.
 _TYPES = {
     ".js": "text/javascript",
@@ -47,15 +47,15 @@ def serve_asset(digest: str, name: str) -> Response:
     if name not in files():
         abort(404)
     response = Response(files()[name], mimetype=_TYPES[Path(name).suffix])
-    response.headers["Cache-Control"] = FOREVER if digest == release() else "no-cache"
+    response.headers["Cache-Control"] = IMMUTABLE if digest == release() else "no-cache"
     return response
 
 
 def label_bundle(response: Response, package: str, path: str) -> None:
     """Gives a file of Dash's its type, and lets it be kept only under its own version.
 
-    Dash serves any fingerprint as lasting. It has a version and a file's date; the date differs
-    between equal replicas, and is ignored.
+    Dash lets a file be cached for a year whatever its fingerprint. That holds a version and the
+    file's date; the date differs between equal replicas, and is ignored.
     """
     name, _ = check_fingerprint(path)  # type: ignore[no-untyped-call]
     response.mimetype = _TYPES.get(Path(name).suffix, "application/octet-stream")
@@ -63,8 +63,8 @@ def label_bundle(response: Response, package: str, path: str) -> None:
     inner = sys.modules.get(f"{package}.{name.split('/')[0]}")
     ours = getattr(inner, "__version__", None) or sys.modules[package].__version__
     before, after = build_fingerprint(name, ours, "\0").split("\0")  # type: ignore[no-untyped-call]
-    lasting = re.fullmatch(f"{re.escape(before)}[0-9a-f]+{re.escape(after)}", path)
-    response.headers["Cache-Control"] = FOREVER if lasting else "no-cache"
+    is_current = re.fullmatch(f"{re.escape(before)}[0-9a-f]+{re.escape(after)}", path)
+    response.headers["Cache-Control"] = IMMUTABLE if is_current else "no-cache"
     if name == "dcc/async-markdown.js":
         response.set_data(_without_lookbehind(response.get_data()))
 
@@ -78,25 +78,24 @@ def _without_lookbehind(script: bytes) -> bytes:
 
 
 @lru_cache(maxsize=128)
-def _squeezed(content: bytes) -> bytes:
+def _gzip_file(content: bytes) -> bytes:
     return gzip.compress(content, 9, mtime=0)
 
 
-def compress(response: Response) -> Response:
+def compress(response: Response) -> None:
     """Files are compressed once and remembered. Answers are compressed lightly, and forgotten.
 
     A large frame is nearly all floats, which do not shrink enough to pay for the time.
     """
     if "no-transform" in response.headers["Cache-Control"] or response.direct_passthrough:
-        return response
+        return
     size = response.content_length or 0
     binary = response.mimetype == "application/octet-stream"
     if size < 600 or response.mimetype == "font/woff2" or (binary and size > 150_000):
-        return response
+        return
     response.vary.add("Accept-Encoding")
     if request.accept_encodings["gzip"]:
         content = response.get_data()
-        lasting = response.mimetype in _TYPES.values()
-        response.set_data(_squeezed(content) if lasting else gzip.compress(content, 1))
+        is_file = response.mimetype in _TYPES.values()
+        response.set_data(_gzip_file(content) if is_file else gzip.compress(content, 1))
         response.headers["Content-Encoding"] = "gzip"
-    return response

@@ -1,6 +1,7 @@
 """The routes for a visitor's own work: reading a table, finding edges, and values at chosen x."""
 
 import zlib
+from urllib.parse import parse_qsl
 
 from flask import Blueprint, abort, request
 
@@ -8,16 +9,16 @@ from graspa.dashboard.scene import limits
 from graspa.dashboard.schema import Download, Findings, TablePreview, ValueTable
 from graspa.dashboard.user_data import upload, values
 from graspa.dashboard.user_data.edges import findings
-from graspa.dashboard.web.heavy import run_heavy
-from graspa.dashboard.web.requests import body, part, scene_of
+from graspa.dashboard.web.jobs import run_job
+from graspa.dashboard.web.request_data import body, part, scene_of
 
-own_data = Blueprint("own_data", __name__)
+user_data_api = Blueprint("user_data_api", __name__)
 
 _GZIP = 16 + zlib.MAX_WBITS
 
 
-def _inflated(packed: bytes) -> bytes:
-    """No more is ever unpacked than an upload may hold."""
+def _gunzip(packed: bytes) -> bytes:
+    """Stops at the size limit of an upload, however far the data would expand."""
     unpacker = zlib.decompressobj(_GZIP)
     try:
         content = unpacker.decompress(packed, limits.LARGEST_UPLOAD + 1)
@@ -30,29 +31,31 @@ def _inflated(packed: bytes) -> bytes:
     return content
 
 
-@own_data.post("/table")
+@user_data_api.post("/table")
 def read_upload() -> TablePreview:
     request.max_content_length = limits.LARGEST_UPLOAD
     content = request.get_data(cache=False)
     if request.content_encoding == "gzip":
-        content = _inflated(content)
-    return run_heavy(upload.preview, content, request.args.to_dict())
+        content = _gunzip(content)
+    # The page sends them in a header: a sheet's name in the address would reach a proxy's log.
+    options = request.args.to_dict() | dict(parse_qsl(request.headers.get("Table-Options", "")))
+    return run_job(upload.preview, content, options)
 
 
-@own_data.post("/edges")
+@user_data_api.post("/edges")
 def find_edges() -> Findings:
     posted = body()
-    return run_heavy(findings, scene_of(posted), part(posted, "kinks", bool))
+    return run_job(findings, scene_of(posted), part(posted, "kinks", bool))
 
 
-@own_data.post("/values")
+@user_data_api.post("/values")
 def typed_values() -> ValueTable:
     posted = body()
-    return run_heavy(values.value_table, scene_of(posted), part(posted, "typed", str))
+    return run_job(values.value_table, scene_of(posted), part(posted, "typed", str))
 
 
-@own_data.post("/download")
+@user_data_api.post("/download")
 def download_values() -> Download:
     posted = body()
     choice = (part(posted, name, str) for name in ("points", "count", "typed"))
-    return run_heavy(values.download, scene_of(posted), *choice)
+    return run_job(values.download, scene_of(posted), *choice)

@@ -11,14 +11,11 @@ T = TypeVar("T")
 _MOST_NAMES = 100
 
 
-def from_address(names: dict[str, str]) -> Json:
-    """A GET has the query in its address, with `dark=1` beside the scene's own names."""
-    return {"dark": names.pop("dark", "") == "1", "query": names}
-
-
 def body() -> Json:
+    """A POST's JSON. A GET gives the same from its address, where `dark=1` joins the scene."""
     if request.method != "POST":
-        return from_address(request.args.to_dict())
+        names = request.args.to_dict()
+        return {"dark": names.pop("dark", "") == "1", "query": names}
     try:
         posted = request.get_json()
     except RecursionError:
@@ -29,6 +26,7 @@ def body() -> Json:
 
 
 def part(posted: Json, name: str, kind: type[T]) -> T:
+    """One member of the request, checked for its type, or that type's empty value."""
     value = posted.get(name, kind())
     if not isinstance(value, kind):
         form = {"dict": "object", "str": "string", "bool": "boolean"}.get(kind.__name__, "array")

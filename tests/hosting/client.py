@@ -3,6 +3,7 @@
 import json
 import socket
 import time
+from contextlib import suppress
 from http.client import HTTPConnection
 from pathlib import Path
 
@@ -32,11 +33,14 @@ def begin(port, text):
 
 
 def eventually(condition, seconds=60):
+    """Wait for a true value, and give it. A connection that fails counts as false."""
     deadline = time.monotonic() + seconds
-    while not (result := condition()):
+    while True:
+        with suppress(ConnectionError):
+            if result := condition():
+                return result
         assert time.monotonic() < deadline
         time.sleep(0.02)
-    return result
 
 
 def is_running(pid):
