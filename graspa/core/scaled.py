@@ -13,8 +13,6 @@ from graspa.core.arrays import Floats, Ints
 LOG10_2 = math.log10(2)
 # Products stay within 2 to the power of plus or minus this, well inside the range of doubles.
 _SAFE_BITS = 960
-# The logarithm of 0 is slow, so zeros are skipped if the rest are less than this share.
-_SPARSE = 0.25
 
 
 class Scaled(NamedTuple):
@@ -36,11 +34,6 @@ class Scaled(NamedTuple):
     @np.errstate(divide="ignore")
     def log10(self) -> Floats:
         """log10 of the magnitude: −inf at zero."""
-        there = self.mantissa != 0
-        if np.count_nonzero(there) < there.size * _SPARSE and not self.exponent.any():
-            sparse = np.full(there.shape, -np.inf)
-            sparse[there] = np.log10(np.abs(self.mantissa[there]))
-            return sparse
         logs: Floats = np.log10(np.abs(self.mantissa)) + self.exponent * LOG10_2
         return logs
 
