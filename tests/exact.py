@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
+from functools import cache
 
 import numpy as np
 from mpmath import MPContext
@@ -21,6 +22,21 @@ def f2(x):
 
 def wave(x):
     return np.sin(2 * x) * np.cos(3 * x) + 0.5
+
+
+@cache
+def half_sine(u):
+    return mp.sinpi(u / 2)
+
+
+def product(integers, exponent):
+    """Π k·2^exponent to the working precision. Python's integers are quicker than mpmath."""
+    mantissa, power = 1, 0
+    for k in integers:
+        mantissa *= k
+        excess = max(mantissa.bit_length() - mp.prec, 0)
+        mantissa, power = mantissa >> excess, power + excess + exponent
+    return mp.ldexp(mantissa, power)
 
 
 class Exact:
@@ -43,6 +59,9 @@ class Exact:
             for k in range(len(self.edges) - 1)
         }
         self.z = [self.map(v, k) for v, k in zip(self.x, self.pieces, strict=True)]
+        # The same images, exactly, as whole multiples of 2^exponent.
+        self.exponent = min(z.exp for z in self.z)
+        self.multiples = [int(mp.ldexp(z, -self.exponent)) for z in self.z]
         self.denominators = {}
 
     def piece(self, t):
@@ -69,7 +88,7 @@ class Exact:
         if self.method != "sgibbs":
             lo, hi = self.edges[piece], self.edges[piece + 1]
             u = 2 * ((self.v(t, piece) if self.equalize else t) - lo) / (hi - lo) - 1
-            stretched = mp.sin(self.alpha * mp.pi * u / 2) / mp.sin(self.alpha * mp.pi / 2)
+            stretched = half_sine(self.alpha * u) / half_sine(self.alpha)
             t = lo + (hi - lo) * (stretched + 1) / 2
         return t + piece * self.shift
 
@@ -78,13 +97,15 @@ class Exact:
         piece = self.piece(t) if piece is None else piece
         z = self.map(mp.mpf(t), piece)
         rows = range(len(self.z)) if rows is None else rows
-        used = [j for j, k in enumerate(self.pieces) if self.method != "adaptive" or k == piece]
+        used = {j for j, k in enumerate(self.pieces) if self.method != "adaptive" or k == piece}
         if z in self.z:
             return [mp.mpf(self.z[i] == z) for i in rows]
-        nodal = mp.fprod(z - self.z[j] for j in used)
-        for i in set(rows).intersection(used).difference(self.denominators):
-            self.denominators[i] = mp.fprod(self.z[i] - self.z[j] for j in used if j != i)
-        return [nodal / (z - self.z[i]) / self.denominators[i] if i in used else 0 for i in rows]
+        distances = {j: z - self.z[j] for j in used}
+        nodal, whole = mp.fprod(distances.values()), self.multiples
+        for i in used.intersection(rows).difference(self.denominators):
+            differences = (whole[i] - whole[j] for j in used if j != i)
+            self.denominators[i] = product(differences, self.exponent)
+        return [nodal / (distances[i] * self.denominators[i]) if i in used else 0 for i in rows]
 
     def lebesgue(self, t, piece=None):
         return mp.fsum(self.basis(t, piece), absolute=True)

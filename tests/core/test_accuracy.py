@@ -16,12 +16,12 @@ def check(x, points, rows=None, tolerance=1e-11, **setting):
     p, exact = graspa.interpolate(x, y, **setting), Exact(x, **setting)
     for t in points:
         wanted = exact.basis(t, rows=rows)
-        size = exact.lebesgue(t) if rows is None else p.lebesgue(t)
+        size = mp.fsum(wanted, absolute=True) if rows is None else p.lebesgue(t)
         assert size < 1e300
         found = p.basis([t])[:, 0][rows or slice(None)]
         assert max(abs(a - b) for a, b in zip(wanted, found, strict=True)) <= tolerance * size
         if rows is None:
-            assert abs(exact.value(t, y) - p(t)) <= tolerance * size
+            assert abs(mp.fdot(wanted, y.tolist()) - p(t)) <= tolerance * size
             assert abs(p.lebesgue(t) - size) <= tolerance * size
 
 
