@@ -85,6 +85,16 @@ def test_on_resolved_samples_it_is_capped(nodes):
         assert ours(t) == pytest.approx(capped(t), rel=1e-14, abs=1e-14), name
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_smooth_trough_that_touches_zero_stays_accurate_and_of_one_sign(sign):
+    x, t = graspa.equispaced(100), np.linspace(-0.8, 0.8, 8001)
+    for f in (lambda x: 1 + np.sin(10 * x), lambda x: 1 - 1 / (1 + 25 * (x - 0.007) ** 2)):
+        p, capped = monotone(x, sign * f(x)), graspa.interpolate(x, f(x))
+        assert np.abs(sign * p(t) - f(t)).max() < 10 * np.abs(capped(t) - f(t)).max()
+        ppoly = p.to_ppoly()
+        assert (sign * ppoly(ppoly.derivative().roots())).min() > -1e-15
+
+
 def test_it_is_capped_up_to_a_jump_and_reads_the_cap():
     x, t = graspa.equispaced(199), np.linspace(-1, 1, 2001)
     y = np.sin(7 * x) + 3 * (x > 0.1)

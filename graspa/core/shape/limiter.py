@@ -19,6 +19,8 @@ _STEEPEST = 3
 _ROUNDING, _SUMMING = 32 * np.finfo(float).eps, 4 * np.finfo(float).eps
 # The cubics that vanish at 0 and 1, with slope 1 at the one end and 0 at the other, by power.
 _LEFT_SLOPE, _RIGHT_SLOPE = np.array([[0, 1, -2, 1], [0, 0, -1, 1]], float)[:, :, None]
+# 16 u² (1 − u)², which is flat at both ends, and the heights to try, as shares of the two samples.
+_BUMP, _LIFTS = np.array([0, 0, 16, -32, 16.0])[:, None], 8.0 ** np.arange(-14, -1)
 
 
 class Limiter:
@@ -50,6 +52,8 @@ class Limiter:
         untested = ~replaced & self._is_cell
         series, segment = untested.take(self._cell_of, axis=1).nonzero()
         fails = ~self._keeps_shape(series, segment)
+        series, segment = series[fails], segment[fails]
+        fails = ~self._lift_clear_of_zero(series, segment)
         replaced[series[fails], self._cell_of[segment[fails]]] = True
         series, cell = replaced.nonzero()
         if not cell.size:
@@ -125,6 +129,28 @@ class Limiter:
                 proven[k] &= non_negative(clearance)
             keeps[part] = proven
         return keeps
+
+    def _lift_clear_of_zero(self, series: Ints, segment: Ints) -> Bools:
+        """Mend the resolved troughs that cross zero by a hair, and say which segments those are.
+
+        A function such as sin² touches zero between two samples, and the least error crosses it.
+        A small bump mends that. A cubic with limited slopes would flatten the trough.
+        """
+        envelope, cell = self._envelope, self._cell_of[segment]
+        sign = (self.low[series, cell] == 0).astype(float) - (self.high[series, cell] == 0)
+        mended: Bools = envelope.beside_peak[series, cell] & envelope.inner[cell] & (sign != 0)
+        if not mended.any():
+            return mended
+        series, segment, cell, sign = series[mended], segment[mended], cell[mended], sign[mended]
+        depth = sign * (envelope.y[series, cell] + envelope.y[series, cell + 1])
+        trials = np.repeat(sign * self._powers[:, None, series, segment], len(_LIFTS), axis=1)
+        trials[0] += self._rounding[series, cell]
+        trials[: len(_BUMP)] += _BUMP[:, None] * _LIFTS[:, None] * depth
+        clear = non_negative(trials.reshape(len(trials), -1)).reshape(len(_LIFTS), -1)
+        lift = _LIFTS[clear.argmax(axis=0)] * depth
+        self._powers[: len(_BUMP), series, segment] += _BUMP * sign * lift
+        mended[mended] = self._keeps_shape(series, segment)
+        return mended
 
     def _headroom(self) -> Floats:
         """How far the curve may go from the outer node across each gap."""
