@@ -1,4 +1,4 @@
-"""The catalogue of methods, and `interpolate` over it. Internal: public names are in `graspa`."""
+"""The catalogue of methods, `interpolate`, and the checks on its result. Internal."""
 
 from graspa.methods.catalogue import DEFAULT_METHOD, METHODS, Method
 from graspa.methods.options import OPTIONS, Options

@@ -1,6 +1,6 @@
 """What would mend a curve's flaws: a cut at a jump, logarithms, or the method `monotone`.
 
-A cure is offered only after the samples have been fitted with it and checked again.
+A cut or logarithms are offered only after the samples have been fitted so and checked again.
 """
 
 from collections.abc import Callable, Iterator
@@ -65,14 +65,14 @@ def shape_notes(problem: Problem, fit: Fit, method: str, options: Options) -> tu
     flaws = find_flaws(problem, fit)
     if not flaws:
         return ()
-    sentences = []
-    for flaw in flaws:
-        index = [int(k) for k in np.unravel_index(flaw.series, problem.shape)]
-        sentences.append(
-            flaw.sentence().replace("curve", f"curve of series {index}" if index else "curve")
-        )
+    sentences = [_described(flaw, problem.shape) for flaw in flaws]
     sentences += [_advice(cure, options) for cure in find_cures(problem, method, options, flaws)]
     return (" ".join(sentences),)
+
+
+def _described(flaw: Flaw, shape: tuple[int, ...]) -> str:
+    index = [int(k) for k in np.unravel_index(flaw.series, shape)]
+    return flaw.sentence(subject=f"Series {index}") if index else flaw.sentence()
 
 
 def _advice(cure: Cure, options: Options) -> str:
@@ -81,12 +81,14 @@ def _advice(cure: Cure, options: Options) -> str:
         return f"With method='monotone'{without} the curve keeps the shape of the samples."
     if cure.kind == "logarithms":
         asked = [f"{name}=True" for name in ("log_x", "log_y") if getattr(cure, name)]
-        return f"The samples are straighter in logarithms, so {' and '.join(asked)} would cure it."
+        return (
+            f"The samples are straighter in logarithms, so {' and '.join(asked)} would cure this."
+        )
     count, effect = len(cure.jumps), "lessen" if cure.remaining else "cure"
     places = ", ".join(f"x = {jump:.12g}" for jump in cure.jumps[:_MOST_NAMED])
     places += f" and {count - _MOST_NAMED:,} more" if count > _MOST_NAMED else ""
-    found = "is a jump" if count == 1 else "are jumps"
-    return f"There {found} at {places}, and cutting there with jumps= would {effect} it."
+    found, them = ("is a jump", "it") if count == 1 else ("are jumps", "them")
+    return f"There {found} at {places}, and adding {them} to jumps would {effect} this."
 
 
 def _flaws_of(problem: Problem, method: str, options: Options) -> tuple[Flaw, ...]:

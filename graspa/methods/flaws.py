@@ -50,15 +50,17 @@ class Flaw:
     cells: int
     series: int
 
-    def sentence(self, place: Callable[[float], str] = "{:.12g}".format) -> str:
+    def sentence(
+        self, place: Callable[[float], str] = "{:.12g}".format, subject: str = "The curve"
+    ) -> str:
         """What is wrong, where and by how much. `place` writes an x."""
         at, size = f"at x = {place(self.x)}", f"{self.amount:.3g}"
         if self.kind == "crosses":
             verb, sign = ("falls", "negative") if self.y < 0 else ("rises", "positive")
-            return f"The curve {verb} to {self.y:.3g} {at}, though no sample there is {sign}."
+            return f"{subject} {verb} to {self.y:.3g} {at}, though no sample there is {sign}."
         if self.kind == "reverses":
-            return f"The curve turns back by {size} {at}, though the samples run one way."
-        return f"The curve rings: {at} it overshoots the samples beside it by {size}."
+            return f"{subject} turns back by {size} {at}, though the samples run one way."
+        return f"{subject} rings: {at} it overshoots the samples beside it by {size}."
 
 
 def find_flaws(problem: Problem, fit: Fit) -> tuple[Flaw, ...]:

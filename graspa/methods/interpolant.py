@@ -105,8 +105,8 @@ def interpolate(
     else:
         raise ValueError(f"method is {method!r}; give one of {', '.join(METHODS)}, or a map.")
     result = Interpolant(problem, fit, name, options)
-    if trouble := result._trouble():
-        warnings.warn(trouble, StabilityWarning, stacklevel=2)
+    if instability := result._instability():
+        warnings.warn(instability, StabilityWarning, stacklevel=2)
     for stray in stray_samples(problem):
         warnings.warn(stray, stacklevel=2)
     if is_unit(problem.y_unit):
@@ -270,7 +270,7 @@ class Interpolant:
     def _log_lebesgue_constant(self) -> float:
         return log_lebesgue_constant(self._linear())
 
-    def _trouble(self) -> str:
+    def _instability(self) -> str:
         """Why the result is meaningless, if it is."""
         if isinstance(self._fit, LinearFit):
             size = self._fit.rough_log_lebesgue()

@@ -1,4 +1,4 @@
-"""What a caller should be told about a fit, in plain sentences."""
+"""Notes on a fit: constants forced by the cap, missed samples, units and misplaced nodes."""
 
 from collections.abc import Callable
 
@@ -14,7 +14,7 @@ from graspa.methods.rounding import slack
 # A method that should pass through the samples may miss one by this much of their size.
 _NEAR_ENOUGH = 1e-6
 # One side must predict a sample this many times better than the other to claim it.
-_PLAINLY = 4
+_CLAIM_RATIO = 4
 
 
 def flat_spans(problem: Problem, fit: Fit) -> Floats:
@@ -111,8 +111,8 @@ def _belongs_across(problem: Problem, node: int, step: int, own: int, other: int
         return False
     x, y = problem.partition.x, problem.y
 
-    def miss_and_doubt(direction: int, count: int) -> tuple[Floats, Floats]:
-        """Of the line through the two nearest; the doubt is its worst miss at the next few."""
+    def extrapolation_errors(direction: int, count: int) -> tuple[Floats, Floats]:
+        """Of the line through the two nearest: at the node, and the worst at the next few."""
         near = node + direction * np.arange(1, min(count, 6) + 1)
         if count == 1:
             return np.abs(y[near[0]] - y[node]), np.zeros(y.shape[1])
@@ -122,7 +122,7 @@ def _belongs_across(problem: Problem, node: int, step: int, own: int, other: int
         return misses[0], misses[1:].max(axis=0, initial=0)
 
     with np.errstate(all="ignore"):
-        here, doubt = miss_and_doubt(step, own)
-        there, _ = miss_and_doubt(-step, other)
-        floor = np.maximum(doubt, _NEAR_ENOUGH * np.abs(y[node]))
-        return bool((here > _PLAINLY * np.maximum(there, floor)).any())
+        here, typical = extrapolation_errors(step, own)
+        there, _ = extrapolation_errors(-step, other)
+        floor = np.maximum(typical, _NEAR_ENOUGH * np.abs(y[node]))
+        return bool((here > _CLAIM_RATIO * np.maximum(there, floor)).any())

@@ -1,4 +1,4 @@
-"""What an expert would use instead: SciPy's interpolants and AAA, applied on each piece.
+"""Standard methods on each piece: cubic spline, PCHIP, Floater-Hormann and AAA.
 
 Each piece is scaled to [0, 1] and each series to a size near 1, so units do not matter.
 """
@@ -25,7 +25,7 @@ Curve = Callable[[Floats, int], Floats]
 
 
 @contextmanager
-def _in_our_words() -> Iterator[None]:
+def _explain_failure() -> Iterator[None]:
     """The samples are finite and scaled, so SciPy can only fail on the spacing of the nodes."""
     try:
         with np.errstate(all="ignore"):
@@ -58,7 +58,7 @@ class _Piecewise(Fit):
 
     def _through(self, y: Floats) -> list[Curve]:
         parts = (y[self.partition.nodes_of(k)] for k in range(len(self._nodes)))
-        with _in_our_words():
+        with _explain_failure():
             return [
                 self._curve(u, part) if len(u) > 1 else partial(_constant, part)
                 for u, part in zip(self._nodes, parts, strict=True)
@@ -91,7 +91,7 @@ class _LinearPiecewise(_Piecewise, LinearFit):
         for piece, index in self.partition.by_piece(at):
             u = self._local(piece, at.t[index])
             alone = len(self._nodes[piece]) == 1
-            with _in_our_words():
+            with _explain_failure():
                 cardinals = 1 if alone else self._cardinals(piece, u)
             result[index, self.partition.nodes_of(piece)] = cardinals
         return Scaled.of(result)
@@ -117,7 +117,7 @@ class Spline(_Cubic, _LinearPiecewise):
     """Not-a-knot cubic; a line through two nodes and a parabola through three."""
 
     # The ℓ_i fall off geometrically, so those this many nodes apart do not overlap in doubles.
-    _COMB = 128
+    _STRIDE = 128
 
     def _curve(self, u: Floats, y: Floats) -> Any:
         return interpolate.make_interp_spline(u, y, k=min(3, len(u) - 1))
@@ -129,15 +129,17 @@ class Spline(_Cubic, _LinearPiecewise):
         return np.asarray(sparse.linalg.splu(collocation.T.tocsc()).solve(design.toarray().T).T)
 
     @cached_property
-    def _combs(self) -> list[Curve]:
+    def _strided_sums(self) -> list[Curve]:
         """Sums of every 128th ℓ_i, which give λ at a cost that does not grow with n."""
         index = np.arange(len(self.y))
-        return self._through(np.eye(min(self._COMB, len(index)))[index % self._COMB])
+        return self._through(np.eye(min(self._STRIDE, len(index)))[index % self._STRIDE])
 
     def sample(self, at: Points) -> Sample:
-        total, teeth = np.empty(len(at.t)), min(self._COMB, len(self.y))
-        for part in blocks(len(total), teeth // 8):
-            total[part] = np.abs(self._evaluate(self._combs, at.part(part), teeth)).sum(axis=1)
+        total, sums = np.empty(len(at.t)), min(self._STRIDE, len(self.y))
+        for part in blocks(len(total), sums // 8):
+            total[part] = np.abs(self._evaluate(self._strided_sums, at.part(part), sums)).sum(
+                axis=1
+            )
         return Sample(Scaled.of(self.values(at)), np.log10(total))
 
     def rough_log_lebesgue(self) -> float:

@@ -1,4 +1,4 @@
-"""A caller's samples, checked and put in the form that methods work on."""
+"""An interpolation problem: a caller's samples, validated, sorted and cut into pieces."""
 
 from dataclasses import dataclass
 from typing import Any

@@ -1,4 +1,4 @@
-"""Positions that differ by rounding alone, and so stand for one point."""
+"""Tolerances in x: snap a position to a node or an end that it misses only by rounding."""
 
 import numpy as np
 from numpy.typing import ArrayLike

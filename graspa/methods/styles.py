@@ -1,4 +1,4 @@
-"""What a declaration says about its looks: a method's stroke, and the stops of a slider."""
+"""A method's line style, and the stops of an option's slider."""
 
 import math
 from collections.abc import Mapping

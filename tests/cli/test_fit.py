@@ -154,6 +154,34 @@ def test_the_notes_of_the_fit_are_printed(fitted):
     assert f"note: {notes[0]}" in fitted("in.csv --jumps 1.5 --cap 1")[1]
 
 
+def test_an_unsound_curve_gets_a_note_whose_flags_cure_it(fitted):
+    save(np.arange(16, 26), [100] * 7 + [0] * 3)
+    note = fitted("in.csv")[1].splitlines()[-1]
+    assert note.startswith("note: The curve") and "--method monotone" in note
+    assert "jump at x = 22.5, and adding it to --jumps" in note
+    for cure in "--jumps 22.5", "--method monotone":
+        (_, y), err = fitted(f"in.csv {cure}")
+        assert (y.min(), y.max()) == (0, 100) and "note" not in err
+    save([1, 10, 100, 1000], [1, 100, 1e4, 1e6])
+    assert "--log-x --log-y would cure" in fitted("in.csv")[1]
+    (_, y), err = fitted("in.csv --log-x --log-y --at 61")
+    assert y == pytest.approx([3721]) and "note" not in err
+
+
+def test_the_note_on_an_unsound_curve_gives_dates_as_dates(capsys):
+    rows = [f"2024-01-{day},{100 * (day < 23)}" for day in range(16, 26)]
+    Path("in.csv").write_text("\n".join(["day,power", *rows]))
+    assert run("in.csv") == 0
+    err = capsys.readouterr().err
+    assert "falls to -27.1 at x = 2024-01-23" in err and "jump at x = 2024-01-22" in err
+
+
+def test_a_jump_just_short_of_the_last_row_cuts_that_row_off(fitted):
+    save(np.arange(4) * 0.1, [0, 1, 2, 5])
+    (_, y), _ = fitted("in.csv --jumps 0.3 --method spline --points 3")
+    assert y == pytest.approx([0, 1.5, 5])
+
+
 def test_a_warning_of_the_library_is_printed(fitted):
     save(np.linspace(0, 1, 11), np.arange(11) > 3)
     assert re.search(r"warning: .*0\.3", fitted("in.csv --jumps 0.3")[1])

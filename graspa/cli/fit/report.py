@@ -24,7 +24,7 @@ _SLOW_POLYNOMIAL = 5_000  # samples
 _FLAGS = {
     "repeats='mean'": "--repeats mean",
     "method='monotone'": "--method monotone",
-    "with jumps=": "with --jumps",
+    "to jumps would": "to --jumps would",
     "log_x=True and log_y=True": "--log-x --log-y",
     "log_x=True": "--log-x",
     "log_y=True": "--log-y",

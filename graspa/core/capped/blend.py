@@ -5,7 +5,6 @@ both ends, so at a node the blend has the value, slope and curvature of that nod
 cubic step would need the next polynomial to pass through the node too, which it does not always.
 """
 
-from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -24,8 +23,6 @@ _STEP = {3: 10, 4: -15, 5: 6}
 _HUGE, _HEADROOM = 1e250, 2.0**128
 # A larger cap, such as inf, counts as this, so that λ stays within the range of doubles.
 _LARGEST_CAP = 1e100
-# With this many points in a row on one segment, to repeat a number is quicker than to look it up.
-_LONG_RUN = 16
 # With at most this many polynomials, the bases of all are made at once and kept.
 _FEW_POLYNOMIALS = 1024
 # With at most this many series, each is summed over the bases; with more, powers are quicker.
@@ -40,22 +37,20 @@ class Blend(Fit):
         super().__init__(partition, y)
         gaps, cap = gaps_of(partition), min(cap, _LARGEST_CAP)
         self._stencils = stencils_of(partition, gaps, cap)
-        few = len(self._stencils.size) <= _FEW_POLYNOMIALS
-        self._kept_lagrange = self._stencils.lagrange(partition.x, slice(None)) if few else None
-        outer = self._lagrange(gaps.node)
+        outer = self._stencils.lagrange(partition.x, gaps.node)
         self._segments = segments_of(partition, gaps, self._stencils, outer, cap)
         self._series = np.ascontiguousarray(y.T)
         huge = np.abs(self._series).max(axis=1, keepdims=True) > _HUGE
         self._is_scaled, self._scale = bool(huge.any()), np.where(huge, _HEADROOM, 1.0)
-        self._kept = self._bases(slice(None)) if few else None
+        few = len(self._stencils.size) <= _FEW_POLYNOMIALS
+        self._cached_bases = self._bases(slice(None)) if few else None
 
     def values(self, at: Points) -> Floats:
         segment, u = self._segments.place(at)
-        coefficients = _spread(self._powers[::-1], segment)
-        total = next(coefficients)
-        for coefficient in coefficients:
+        total: Floats = self._powers[-1].take(segment, axis=1)
+        for coefficient in self._powers[-2::-1]:
             total *= u
-            total += coefficient
+            total += coefficient.take(segment, axis=1)
         if self._is_scaled:
             with np.errstate(over="ignore"):
                 total *= self._scale
@@ -91,8 +86,8 @@ class Blend(Fit):
         """The blend in powers of u, lowest first: (power, series, segment)."""
         count, slots = len(self._segments.width), len(self._stencils.nodes)
         powers = np.zeros((slots + max(_STEP), len(self._series), count))
-        if self._kept is not None and len(self._series) <= FEW_SERIES:
-            self._blend(self._kept, powers)
+        if self._cached_bases is not None and len(self._series) <= FEW_SERIES:
+            self._blend(self._cached_bases, powers)
         else:
             for part in blocks(count, slots * len(self._series)):
                 self._blend(self._bases(part), powers[:, :, part])
@@ -116,8 +111,6 @@ class Blend(Fit):
         return rows[exact], node[exact]
 
     def _lagrange(self, polynomials: Ints) -> LocalBasis:
-        if self._kept_lagrange is not None:
-            return self._kept_lagrange.take(polynomials)
         once, place = np.unique(polynomials, return_inverse=True)
         lagrange = self._stencils.lagrange(self.partition.x, once)
         return lagrange.take(place.reshape(polynomials.shape))
@@ -127,13 +120,3 @@ class Blend(Fit):
         nodes, unit = self._stencils.nodes.take(pair, axis=1), self._stencils.unit.take(pair)
         start = (segments.ends[:-1][which] - self.partition.x[nodes[0]]) / unit
         return SegmentBases(nodes, self._lagrange(pair), start, segments.width[which] / unit)
-
-
-def _spread(rows: Floats, segment: Ints) -> Iterator[Floats]:
-    """Each of the `rows` (series, segment), as (series, point)."""
-    if segment.size:
-        first, stop = segment[0], segment[-1] + 1
-        if (stop - first) * _LONG_RUN <= len(segment) and (segment[1:] >= segment[:-1]).all():
-            runs = np.diff(segment.searchsorted(np.arange(first, stop + 1)))
-            return (row[:, first:stop].repeat(runs, axis=1) for row in rows)
-    return (row.take(segment, axis=1) for row in rows)

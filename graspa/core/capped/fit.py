@@ -89,14 +89,14 @@ class CappedFit(Blend, LinearFit):
 
     def _touched(self, segment: Ints) -> tuple[SegmentBases, Ints]:
         """Bases that cover these segments, and the column of each."""
-        if self._kept is not None:
-            return self._kept, segment
+        if self._cached_bases is not None:
+            return self._cached_bases, segment
         touched, column = np.unique(segment, return_inverse=True)
         return self._bases(touched), column
 
     @cached_property
-    def _kept_opposed(self) -> Ints | None:
-        return None if self._kept is None else self._kept.opposed()
+    def _cached_opposed(self) -> Ints | None:
+        return None if self._cached_bases is None else self._cached_bases.opposed()
 
     def _log_lebesgue(self, segment: Ints, u: Floats) -> Floats:
         return self._from_bases(segment, u, self._series[:0])[1]
@@ -106,6 +106,6 @@ class CappedFit(Blend, LinearFit):
         values, total = np.empty((len(series), len(u))), np.empty(len(u))
         for part in blocks(len(u), len(self._stencils.nodes)):
             bases, column = self._touched(segment[part])
-            opposed = bases.opposed() if self._kept_opposed is None else self._kept_opposed
+            opposed = bases.opposed() if self._cached_opposed is None else self._cached_opposed
             values[:, part], total[part] = bases.sample(opposed, column, u[part], series)
         return values, np.log10(np.maximum(total, 1))

@@ -1,6 +1,6 @@
-"""Many small interpolation problems at once.
+"""Lagrange interpolation on many small stencils at once, and a proven bound on each one's λ.
 
-Each column of `z` holds the nodes of one problem. Only its first `size` entries count.
+Each column of `z` holds the nodes of one stencil. Only its first `size` entries count.
 """
 
 import math

@@ -1,8 +1,8 @@
-"""Where one local polynomial hands over to the next.
+"""The segments of the piecewise polynomial, on each of which two local polynomials are blended.
 
-A cell between two nodes is one *segment*, from one node's polynomial to the other's. A gap is at
-most two: near the outer node, that node's polynomial hands over to the gap's own, which then runs
-to the end of the piece. So the fit between the nodes does not depend on where the piece ends.
+A cell between two nodes is one segment, and blends their polynomials. A gap, from the last node to
+the end of the piece, has at most two: just past that node, its polynomial blends into the one that
+extrapolates. So the fit between the nodes does not depend on where the piece ends.
 """
 
 from typing import NamedTuple
@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from graspa.core.arrays import Floats, Ints
+from graspa.core.capped.centres import MOST_USEFUL_CAP
+from graspa.core.capped.greedy import SAFE
 from graspa.core.capped.local import UNUSED, LocalBasis
-from graspa.core.capped.sites import MOST_USEFUL_CAP
 from graspa.core.capped.stencils import Gaps, Stencils
-from graspa.core.capped.walk import SAFE
 from graspa.core.pieces import Partition, Points
 
 
@@ -51,12 +51,12 @@ def segments_of(
     x, knots = partition.x, partition.knots
     own = len(x) + np.arange(len(gaps.node))
     growth = _growth_length(bases, stencils.unit[gaps.node]) * SAFE
-    # A short gap needs no polynomial of its own, and a constant takes over at once.
-    short = growth * np.log(stencils.gap_allowance) >= np.abs(gaps.way)
+    # A short gap needs no polynomial of its own, and a constant starts at the node.
+    short = growth * np.log(stencils.gap_allowance) >= np.abs(gaps.offset)
     outer = np.where(short, gaps.node, own)
-    # The handover ends before λ passes the gap's own bound, so it hides no narrow peak.
+    # The blend ends before λ passes the gap's own bound, so it hides no narrow peak.
     room = growth * np.log(np.minimum(stencils.bound[own], MOST_USEFUL_CAP))
-    turn = x[gaps.node] + np.sign(gaps.way) * np.where(short, 0, room)
+    turn = x[gaps.node] + np.sign(gaps.offset) * np.where(short, 0, room)
     cut = (knots[gaps.cell] < turn) & (turn < knots[gaps.cell + 1])
 
     split = np.full(len(knots), np.inf)
@@ -70,7 +70,7 @@ def segments_of(
 
     polynomial = np.empty(len(ends), np.intp)
     polynomial[first[partition.node_knot]] = np.arange(len(x))
-    polynomial[first[gaps.cell + (gaps.way > 0)]] = outer
+    polynomial[first[gaps.cell + (gaps.offset > 0)]] = outer
     polynomial[second] = outer[cut]
     pair = np.array([polynomial[:-1], polynomial[1:]])
     pair[:, in_gap[~cut]] = outer[~cut]

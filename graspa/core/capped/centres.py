@@ -1,4 +1,4 @@
-"""Where a local polynomial is wanted, what it may spend there, and what is chosen for it."""
+"""The node at the centre of each stencil, and the bound that its polynomial's λ must keep."""
 
 import math
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from graspa.core.arrays import Bools, Floats, Ints
 
 # Above this, rounding in the samples costs more than a higher degree gains.
 MOST_USEFUL_CAP = 1e6
-# A polynomial looks about a third of its piece far, rounded down to one of these counts.
+# A stencil reaches over about a third of its piece, rounded down to one of these counts.
 _REACHES = np.array([6, 8, 12, 16, 24, 32, 48, 64])
 # The λ that each of those supports. On so few nodes, more would only buy Runge's phenomenon.
 _ALLOWANCES = np.array([4, 8, 15, 30, 150, 1500, 1e5, MOST_USEFUL_CAP])
@@ -17,12 +17,12 @@ _ALLOWANCES = np.array([4, 8, 15, 30, 150, 1500, 1e5, MOST_USEFUL_CAP])
 _GAP_ALLOWANCES = np.maximum(_ALLOWANCES, 10)
 
 
-class Sites(NamedTuple):
-    """Where polynomials are wanted: an entry for each.
+class Centres(NamedTuple):
+    """An entry for each local polynomial.
 
-    Each passes through node `own`, may use nodes `first` to `last`, and serves the stretch from
+    Each passes through node `own`, may use nodes `first` to `last`, and serves the interval from
     `before` below its node to `after` above it. That is the cells beside the node or, for an
-    `outer` one, the gap to the end of the piece. It looks about `reach` nodes far.
+    `outer` one, the gap to the end of the piece. Its stencil reaches about `reach` nodes.
     """
 
     own: Ints
@@ -33,8 +33,8 @@ class Sites(NamedTuple):
     outer: Bools
     reach: Ints
 
-    def part(self, index: slice | Ints) -> "Sites":
-        return Sites._make(column[index] for column in self)
+    def part(self, index: slice | Ints) -> "Centres":
+        return Centres._make(column[index] for column in self)
 
     def allowances(self, cap: float) -> Floats:
         """How much of the cap each may spend on a high degree."""
@@ -45,7 +45,7 @@ class Sites(NamedTuple):
 class Choice(NamedTuple):
     """Column k of `steps` holds `size[k]` node numbers, counted from the own node, then zeros.
 
-    `bound` is a proven bound on λ over the stretch served.
+    `bound` is a proven bound on λ over the interval served.
     """
 
     steps: Ints
