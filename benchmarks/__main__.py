@@ -6,6 +6,7 @@ import platform
 NAMES = (
     "core",
     "capped",
+    "monotone",
     "frames",
     "drags",
     "tabs",

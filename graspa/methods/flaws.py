@@ -111,16 +111,18 @@ class _Inspection:
 
         nearby = np.maximum(np.abs(envelope.y), np.abs(envelope.y[:, envelope.next]))
         nearby = np.maximum(_NOTABLE_NEARBY * nearby, _FAINTEST * self._range)
-        told = np.zeros(envelope.y.shape, bool)
+        # A dip below zero is a reversal too. A cell is reported again only for something larger.
+        told = np.zeros(envelope.y.shape)
         for kind, share in _NOTABLE.items():
             least = share * self._range
             least = least if kind == "rings" else np.minimum(least, nearby)
-            flawed = (excess[kind] > least + self._slack * (1 + (kind == "reverses"))) & ~told
+            least = least + self._slack * (2 if kind == "reverses" else 1)
+            flawed = excess[kind] > np.maximum(least, 2 * told)
             if flawed.any():
                 sizes = np.where(flawed, excess[kind] / (self._range + _ROUNDING), 0)
                 series, cell = divmod(int(sizes.argmax()), sizes.shape[1])
                 yield self._measured(kind, series, cell, int(flawed[series].sum()))
-                told |= flawed
+                told = np.where(flawed, excess[kind], told)
 
     def _room_for_peaks(self) -> tuple[Floats, Floats]:
         """The bounds of `monotone`, widened where both ends of a cell bend towards a peak."""
