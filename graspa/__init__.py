@@ -14,6 +14,7 @@ from graspa.core.nodes import (
 from graspa.data.detect import find_jumps
 from graspa.data.formula import parse_formula
 from graspa.data.tables import read_samples
+from graspa.methods.grid.interpolant import interpolate_grid
 from graspa.methods.interpolant import Interpolant, StabilityWarning, interpolate
 from graspa.plotting.notebook import plot
 from graspa.studies.compare import compare
@@ -30,6 +31,7 @@ __all__ = [
     "equispaced",
     "find_jumps",
     "interpolate",
+    "interpolate_grid",
     "parse_formula",
     "plot",
     "random_nodes",
