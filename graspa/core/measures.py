@@ -11,7 +11,7 @@ from graspa.core.fit import Fit, LinearFit
 from graspa.core.mesh import Mesh, cover
 from graspa.core.pieces import Points
 from graspa.core.scaled import Scaled
-from graspa.core.supremum import Peak, suprema, supremum
+from graspa.core.supremum import Peak, maxima, supremum
 
 # The grids of the paper's Section 4: for the relative maximum absolute error and the matrix L.
 RMAE_POINTS = 332
@@ -96,7 +96,9 @@ def peaks(
                     logs[middle:stop] = found.log_error[middle - start :]
         return logs
 
-    found = suprema(evaluate, mesh, logs, floors, digits, np.subtract(floors, _MARGIN))
+    starts, noise = np.arange(0, logs.size + 1, logs.shape[1]), np.subtract(floors, _MARGIN)
+    best, t = maxima(evaluate, mesh.tiled(len(logs)), starts, logs.ravel(), floors, digits, noise)
+    found = [*map(Peak, best.tolist(), t.tolist())]
     return [
         (lebesgue if isinstance(fit, LinearFit) else None, error if f else None)
         for fit, lebesgue, error in zip(fits, found[::2], found[1::2], strict=True)

@@ -46,21 +46,9 @@ class Peak(NamedTuple):
 
 def supremum(log_f: Callable[[Mesh], Floats], mesh: Mesh, floor: float = -math.inf) -> Peak:
     """The supremum of one function, whose log10 on any mesh is given by `log_f`."""
-    return suprema(lambda finer, _: log_f(finer), mesh, log_f(mesh)[None], [floor])[0]
-
-
-def suprema(
-    evaluate: Evaluate,
-    mesh: Mesh,
-    logs: Floats,
-    floors: ArrayLike,
-    digits: int | None = None,
-    noise: ArrayLike = -math.inf,
-) -> list[Peak]:
-    """As `maxima`, for functions that share a mesh, with a row of `logs` each."""
-    starts = np.arange(0, logs.size + 1, logs.shape[1])
-    best, t = maxima(evaluate, mesh.tiled(len(logs)), starts, logs.ravel(), floors, digits, noise)
-    return [*map(Peak, best.tolist(), t.tolist())]
+    logs = log_f(mesh)
+    best, t = maxima(lambda finer, _: log_f(finer), mesh, np.array([0, len(logs)]), logs, floor)
+    return Peak(best.item(), t.item())
 
 
 def maxima(

@@ -15,7 +15,7 @@ from graspa.methods import DEFAULT_METHOD, METHODS, Method, Options
 from graspa.methods.problem import Problem
 from graspa.studies.numerals import from_log10
 from graspa.studies.recommendation import Recommendation, recommend
-from graspa.studies.scores import Score, score, table_score
+from graspa.studies.scores import Score, flaw_phrase, score, table_score
 from graspa.studies.setting import Setting
 from graspa.studies.trial import Trial
 
@@ -31,6 +31,8 @@ def remark(method: str, score: Score, degree: int | None) -> str:
     if score.poles:
         poles = "1 pole" if score.poles == 1 else f"{score.poles:.0f} poles"
         remarks.append(f"{poles} inside the pieces")
+    if score.flaw:
+        remarks.append(flaw_phrase(score.flaw))
     if score.log_lebesgue > MEANINGLESS:
         remarks.append("unstable")
     elif score.log_growth:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from graspa.core.measures import MEANINGLESS
 from graspa.methods import METHODS
 from graspa.studies.numerals import from_log10
-from graspa.studies.scores import Score, log_rounding, score
+from graspa.studies.scores import Score, flaw_phrase, log_rounding, score
 from graspa.studies.trial import Trial
 
 # Errors within this factor of each other tie, however well they are known.
@@ -105,7 +105,9 @@ def recommend(
         reason += "is the smallest of the methods with a Λ."
     else:
         reason += "is as small as any that can be relied on."
-    if passed_over := [name for name in smaller if name not in tied]:
+    if chosen and (flawed := scores[chosen[0]]).flaw:
+        reason += f" {METHODS[chosen[0]].label} is ruled out: {_fault(flawed)}."
+    elif passed_over := [name for name in smaller if name not in tied]:
         rival = min(passed_over, key=lambda name: (name not in fitting, scores[name].log_error))
         if objection := _objection(scores[rival], rival in ranked or rival not in fitting):
             figure = from_log10(scores[rival].log_error)
@@ -125,7 +127,7 @@ def _fault(s: Score) -> str:
         return "it has a pole" if s.poles == 1 else "it has poles"
     if s.log_lebesgue > MEANINGLESS:
         return "it is unstable"
-    return ""
+    return f"its curve {flaw_phrase(s.flaw)}" if s.flaw else ""
 
 
 def _fits(s: Score, rounding: float) -> bool:
@@ -148,7 +150,7 @@ def _objection(s: Score, ranked: bool) -> str:
 def _why_none(scores: Mapping[str, Score]) -> str:
     sound = [s for s in scores.values() if not _fault(s)]
     if not sound:
-        return "each one refuses these samples or is unstable on them"
+        return "each one refuses these samples, is unstable on them or loses their shape"
     errors = [s.log_error + s.log_gaps for s in sound if not math.isnan(s.log_error)]
     if not errors:
         return "no piece has the three samples that cross-validation needs"

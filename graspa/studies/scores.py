@@ -9,10 +9,12 @@ import numpy as np
 
 from graspa.core.arrays import Floats
 from graspa.core.fit import Fit, LinearFit
-from graspa.core.measures import log_lebesgue_constant
+from graspa.core.measures import MEANINGLESS, log_lebesgue_constant
 from graspa.methods import METHODS, Method, Options
+from graspa.methods.flaws import Flaw, find_flaws
 from graspa.methods.problem import Problem
 from graspa.studies.folds import beside_gaps, folds_of, log_rms_error
+from graspa.studies.numerals import numeral
 from graspa.studies.trial import Trial
 
 _CAPS = (1.0, 1.5, 2.0, 3.0, 5.0, 10.0, 30.0, 100.0, 300.0, 1000.0)
@@ -30,6 +32,8 @@ class Score(NamedTuple):
     `log_variation` is the error that the best constant would have. `log_gaps` is how much the
     cross-validated error grows if the samples beside the gaps at jumps and ends are scored too.
     `log_spread` is how much one standard error would add to the cross-validated error.
+    `flaw` is the worst way in which the curve loses the shape of a table, which cross-validation
+    cannot see in a cell that has no sample to leave out.
     """
 
     log_lebesgue: float = math.nan
@@ -40,6 +44,14 @@ class Score(NamedTuple):
     log_variation: float = math.nan
     log_gaps: float = 0
     log_spread: float = 0
+    flaw: Flaw | None = None
+
+
+def flaw_phrase(flaw: Flaw) -> str:
+    """What the curve does, such as "reverses by 0.2"."""
+    if flaw.kind == "crosses":
+        return f"crosses zero, to {numeral(flaw.y)}"
+    return f"{flaw.kind} by {numeral(flaw.amount)}"
 
 
 def log_rounding(size: float) -> float:
@@ -54,7 +66,7 @@ def _log_variation(problem: Problem, measure: Callable[[Floats], Any]) -> float:
 
 
 def _validated(known: Score, fit: Fit, problem: Problem, method: Method, options: Options) -> Score:
-    """`known` with the figures that cross-validation gives."""
+    """`known` with the figures that cross-validation gives, and the flaw of the curve."""
     folds, growth = folds_of(problem, method, options), 0.0
     halves = [fold.fit.rough_log_lebesgue() for fold in folds if isinstance(fold.fit, LinearFit)]
     if isinstance(fit, LinearFit) and halves:
@@ -67,7 +79,9 @@ def _validated(known: Score, fit: Fit, problem: Problem, method: Method, options
         ]
         rounding = log_rounding(float(np.abs(problem.y).max()))
         gaps = max(0, log_rms_error(problem, wider)[0] - max(error, rounding))
+    is_ruled_out = known.poles or known.log_lebesgue > MEANINGLESS
     return known._replace(
+        flaw=None if is_ruled_out else next(iter(find_flaws(problem, fit)), None),
         log_error=error,
         log_gaps=gaps,
         log_spread=spread,

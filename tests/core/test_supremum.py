@@ -8,7 +8,7 @@ import pytest
 from graspa.core.mesh import cover
 from graspa.core.pieces import Partition
 from graspa.core.scaled import format_log10
-from graspa.core.supremum import maxima, suprema, supremum
+from graspa.core.supremum import Peak, maxima, supremum
 
 # Each has the maximum 1, at the place c.
 SHAPES = {
@@ -29,7 +29,8 @@ def search(f, decades=0.0, digits=None):
         return np.log10(f(mesh.at.t)) + decades
 
     mesh = cover(Partition(np.linspace(-1, 1, 9)))
-    return suprema(measure, mesh, measure(mesh)[None], [-math.inf], digits)[0], len(rounds) - 1
+    best, t = maxima(measure, mesh, np.array([0, len(mesh.at.t)]), measure(mesh), digits=digits)
+    return Peak(best.item(), t.item()), len(rounds) - 1
 
 
 @pytest.mark.parametrize("shape", SHAPES.values(), ids=SHAPES)

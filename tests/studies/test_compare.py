@@ -5,6 +5,7 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 import graspa
+from graspa.methods import METHODS
 from graspa.methods.problem import Problem
 from graspa.studies.recommendation import recommend
 from graspa.studies.scores import (
@@ -114,6 +115,39 @@ def test_the_noise_of_the_estimate_does_not_undo_smoothing(seed):
     y = np.sin(i / 10) + 2 * (i > 17) + np.random.default_rng(seed).normal(0, 0.1, 41)
     comparison = graspa.compare(i / 40, y, [0.4375], degree=2)
     assert comparison.recommended == "capped" and "GRASPA" not in comparison.reason
+
+
+FAR_LAST_ROW = [0, 1, 2, 3, 4, 6, 8, 10, 500], [100, 78, 61, 47, 37, 22, 14, 8, 0]
+
+
+@pytest.mark.filterwarnings("ignore::graspa.StabilityWarning")
+@pytest.mark.parametrize("degree", [None, 2])
+@pytest.mark.parametrize("method", ["capped", "spline", "floater-hormann"])
+def test_a_curve_that_is_wild_in_a_wide_last_cell_is_not_recommended(method, degree):
+    comparison = graspa.compare(*FAR_LAST_ROW, method=method, degree=degree)
+    assert comparison.tied
+    for name in comparison.tied:
+        own = degree if "degree" in METHODS[name].reads else None
+        curve = graspa.interpolate(*FAR_LAST_ROW, method=name, degree=own)(np.arange(10, 501))
+        assert curve.min() > -1e-9 and curve.max() < 8 + 1e-9
+
+
+def test_a_ruled_out_choice_is_told_why_and_its_row_keeps_its_figures():
+    x, y = FAR_LAST_ROW
+    comparison, lowest = graspa.compare(x, y, method="spline"), CubicSpline(x, y)(np.arange(500))
+    assert lowest.min() == pytest.approx(-27.9, abs=0.05)
+    assert "Spline is ruled out: its curve crosses zero, to −27.9." in comparison.reason
+    row = rows(comparison)["spline"]
+    assert row.note == "crosses zero, to −27.9" and row.error == pytest.approx(2.15, abs=0.01)
+    assert comparison.rows[-1].method == "monotone"
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_recommended_curve_through_uneven_rising_samples_rises(seed):
+    x, y = (10 ** np.random.default_rng(seed).uniform(-1, 1, (2, 12))).cumsum(axis=1)
+    curve = graspa.interpolate(x, y, method=graspa.compare(x, y).recommended)
+    values = curve(np.linspace(x[0], x[-1], 5000))
+    assert (np.maximum.accumulate(values) - values).max() < 1e-3 * np.ptp(y)
 
 
 def test_the_chosen_method_is_kept_and_checked():
