@@ -17,8 +17,9 @@ with open("pyproject.toml", "rb") as file:
         print(dependency.replace(">=", "=="))
 PYTHON
 cat "$work/lowest.txt"
-grep -E '^(build|hatchling|mpmath|playwright|pytest)' requirements-dev.txt >>"$work/lowest.txt"
+grep -E '^(build|hatchling|mpmath|playwright|pytest)==' requirements-dev.txt >>"$work/lowest.txt"
 "$python" -m pip install --quiet -r "$work/lowest.txt"
-# The test that is left out compares the installed versions with requirements.txt.
-"$python" -m pytest -q --ignore=tests/browser \
+# Dash 4.5.0 has a pytest plugin that does not load. The test that is left out compares the
+# installed versions with requirements.txt.
+PYTEST_DISABLE_PLUGIN_AUTOLOAD=1 "$python" -m pytest -q --ignore=tests/browser \
   --deselect tests/cli/test_serve.py::test_requirements_pin_exactly_what_pyproject_needs "${@:2}"
