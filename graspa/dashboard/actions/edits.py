@@ -6,23 +6,13 @@ from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import Any
 
-from graspa.dashboard.actions.smoothing import fit_degree
 from graspa.dashboard.scene import limits, readers
-from graspa.dashboard.scene.model import FIELDS, Scene, SceneError
+from graspa.dashboard.scene.model import Scene, SceneError, apply
 from graspa.dashboard.schema import Changes
 from graspa.dashboard.tour import STEPS
+from graspa.dashboard.user_data.smoothing import fit_degree
 from graspa.dashboard.views import PANELS
 from graspa.studies.paper import FIGURES
-
-
-def apply(scene: Scene, changes: Mapping[str, str | None]) -> Scene:
-    """Setting a field returns those that it clears to their defaults, unless they are set too."""
-    cleared: Changes = {
-        other: None for name in changes.keys() & FIELDS.keys() for other in FIELDS[name].clears
-    }
-    merged = {**scene.query(), **cleared, **changes}
-    query = {name: text for name, text in merged.items() if text is not None}
-    return Scene.strict(query, scene.data and vars(scene.data))
 
 
 def set_field(scene: Scene, name: str, text: str) -> tuple[Changes, str]:

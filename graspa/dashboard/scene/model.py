@@ -10,7 +10,7 @@ from graspa.dashboard.scene import limits, readers
 from graspa.dashboard.scene.dataset import read_dataset
 from graspa.dashboard.scene.fields import Field, declared, option_fields
 from graspa.dashboard.scene.link_names import PLOTS, TABS, TOUR_STEPS
-from graspa.dashboard.schema import Chip, Query
+from graspa.dashboard.schema import Changes, Chip, Query
 from graspa.data.examples import EXAMPLES
 from graspa.methods import METHODS
 from graspa.methods.styles import by_decades, evenly
@@ -25,6 +25,7 @@ VERSION = "1"
 
 _FUNCTIONS = {name: example.label for name, example in EXAMPLES.items()}
 _NOT_DATA = "function!=data"
+_WITHOUT_LOGS = "leave such rows out, or use Monotone, which keeps the shape without logarithms"
 
 
 class SceneError(ValueError):
@@ -244,6 +245,16 @@ FIELDS["kappa"] = replace(FIELDS["kappa"], fold="", chip="", hint="")
 _CHIPS = [(name, field, getattr(Scene, name)) for name, field in FIELDS.items() if field.chip]
 
 
+def apply(scene: Scene, changes: Mapping[str, str | None]) -> Scene:
+    """Setting a field returns those that it clears to their defaults, unless they are set too."""
+    cleared: Changes = {
+        other: None for name in changes.keys() & FIELDS.keys() for other in FIELDS[name].clears
+    }
+    merged = {**scene.query(), **cleared, **changes}
+    query = {name: text for name, text in merged.items() if text is not None}
+    return Scene.strict(query, scene.data and vars(scene.data))
+
+
 def _read_each(query: Mapping[str, Any]) -> tuple[dict[str, Any], list[SceneError]]:
     values, problems = {}, []
     for name, text in query.items():
@@ -322,7 +333,8 @@ def _conflicts(scene: Scene) -> Iterator[tuple[str, str]]:
         for name in ("beta", "gamma"):
             yield name, "β + γ must be below 2"
     if scene.data and scene.logx and a <= 0:
-        yield "logx", f"a log axis needs positive values, but x reaches {show(a)}"
+        yield "logx", f"a log axis needs positive values, but x reaches {show(a)}; {_WITHOUT_LOGS}"
     if scene.data and scene.logy and min(scene.data.y) <= 0:
         x = scene.data.x[scene.data.y.index(low := min(scene.data.y))]
-        yield "logy", f"a log axis needs positive values, but y is {show(low)} at x = {show(x)}"
+        where = f"y is {show(low)} at x = {show(x)}"
+        yield "logy", f"a log axis needs positive values, but {where}; {_WITHOUT_LOGS}"
