@@ -55,8 +55,8 @@ def recommend(
     """For samples of magnitude `size`.
 
     A tie goes to the first of the `chosen` methods; then, if the user `smooths`, to one that
-    takes the degree; then to the smallest Λ. With `prefer_linear`, a nonlinear method that is not
-    chosen is only mentioned, unless no other fits.
+    takes the degree; then, within 10% of the least error, to the smallest Λ. With
+    `prefer_linear`, a nonlinear method that is not chosen is only mentioned, if another fits.
     """
     rounding = log_rounding(size)
     fitting = {name: s for name, s in scores.items() if not _fault(s) and _fits(s, rounding)}
@@ -72,6 +72,8 @@ def recommend(
         s = scores[name]
         return max(s.log_error, rounding) + s.log_growth + s.log_gaps
 
+    leader = min(ranked, key=error)
+
     def margin(one: str, other: str) -> float:
         """One standard error of the difference of their errors, or the least tie."""
         return max(math.hypot(scores[one].log_spread, scores[other].log_spread), _LOG_TIE)
@@ -80,9 +82,10 @@ def recommend(
         s, unsmoothed = scores[name], smooths and "degree" not in METHODS[name].reads
         # Rounded, so that two methods with one Λ keep the catalogue's order.
         log_lebesgue = math.inf if math.isnan(s.log_lebesgue) else round(s.log_lebesgue, 6)
+        if error(name) > error(leader) + _LOG_TIE:
+            log_lebesgue = math.inf
         return [*chosen, name].index(name), unsmoothed, log_lebesgue, round(error(name), 6)
 
-    leader = min(ranked, key=error)
     tied = [name for name in ranked if error(name) <= error(leader) + margin(name, leader)]
     best, *others = sorted(tied, key=preference)
     own = max(scores[best].log_error, rounding)

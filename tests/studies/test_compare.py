@@ -109,6 +109,12 @@ def test_a_tie_is_one_standard_error_and_keeps_the_choice(spread, chosen, smooth
     assert recommend(scores, 1, chosen, smooths).recommended == wanted
 
 
+def test_a_small_constant_outweighs_only_a_tenth_of_the_error():
+    scores = {"pchip": Score(log_error=-1, poles=0, log_spread=0.15)}
+    for log_error, wanted in (-0.97, ("linear", "pchip")), (-0.9, ("pchip", "linear")):
+        assert recommend(scores | {"linear": Score(0, log_error, poles=0)}, 1).tied == wanted
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_the_noise_of_the_estimate_does_not_undo_smoothing(seed):
     i = np.arange(41)
@@ -134,11 +140,11 @@ def test_a_curve_that_is_wild_in_a_wide_last_cell_is_not_recommended(method, deg
 
 def test_a_ruled_out_choice_is_told_why_and_its_row_keeps_its_figures():
     x, y = FAR_LAST_ROW
-    comparison, lowest = graspa.compare(x, y, method="spline"), CubicSpline(x, y)(np.arange(500))
-    assert lowest.min() == pytest.approx(-27.9, abs=0.05)
-    assert "Spline is ruled out: its curve crosses zero, to −27.9." in comparison.reason
+    comparison, curve = graspa.compare(x, y, method="spline"), CubicSpline(x, y)(np.arange(500))
+    assert np.ptp(curve[10:]) == pytest.approx(1670, abs=5)
+    assert "Spline is ruled out: its curve reverses by 1.67×10³." in comparison.reason
     row = rows(comparison)["spline"]
-    assert row.note == "crosses zero, to −27.9" and row.error == pytest.approx(2.15, abs=0.01)
+    assert row.note == "reverses by 1.67×10³" and row.error == pytest.approx(2.15, abs=0.01)
     assert comparison.rows[-1].method == "monotone"
 
 
