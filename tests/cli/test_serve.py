@@ -115,12 +115,8 @@ def test_requirements_pin_exactly_what_pyproject_needs():
         assert pin.operator == "==" and pin.version in requirement.specifier
         if name not in seen:
             seen.add(name)
-            further, extras = map(Requirement, requires(name) or ()), ["", *requirement.extras]
-            wanted += [
-                r
-                for r in further
-                if not r.marker or any(r.marker.evaluate({"extra": extra}) for extra in extras)
-            ]
+            further = map(Requirement, requires(name) or ())
+            wanted += [r for r in further if not r.marker or r.marker.evaluate({"extra": ""})]
     assert seen == pins.keys()
-    for name in ("gunicorn", "gunicorn-h1c", "gevent"):
+    for name in ("gunicorn", "gevent"):
         assert not pins[name].marker.evaluate({"sys_platform": "win32"})

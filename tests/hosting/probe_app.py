@@ -69,6 +69,13 @@ def application():
     def waiting():
         return {"pid": os.getpid(), "clients": sum(j.clients for j in jobs.start()._jobs.values())}
 
+    @server.get(f"{api}/compute")
+    def compute():
+        end = time.monotonic() + 0.4
+        while time.monotonic() < end:
+            pass
+        return ""
+
     @server.get(f"{api}/busy")
     def busy():
         raise jobs.Busy

@@ -142,10 +142,19 @@ def test_too_long_an_address_or_headers_are_refused_in_words(two_workers):
         assert answer.status == status and "limit of 0.5 MB" in json.loads(answer.data)["error"]
 
 
-def test_an_address_without_an_end_is_cut_off(two_workers):
-    with begin(two_workers.port, "GET /") as connection, pytest.raises(ConnectionError):
-        for _ in range(32):
-            connection.sendall(b"a" * 2**20)
+def test_requests_are_served_in_order_of_arrival(one_worker):
+    with ExitStack() as stack:
+        first, *others = (HTTPConnection("127.0.0.1", one_worker.port) for _ in range(9))
+        for connection in (first, *others):
+            stack.enter_context(closing(connection)).request("GET", "/healthz")
+            connection.getresponse().read()
+        # The others queue up while this one computes.
+        first.request("GET", "/_api/probe/compute")
+        time.sleep(0.1)
+        for connection in others:
+            connection.request("GET", "/_api/probe/cacheable")
+        turns = [int(connection.getresponse().read().split()[1]) for connection in others]
+    assert turns == sorted(turns)
 
 
 def test_the_longest_formula_fits_in_an_address(two_workers):

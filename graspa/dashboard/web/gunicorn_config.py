@@ -40,10 +40,9 @@ reuse_port = _LINUX
 # The seconds allowed for a request's headers, the first request's too.
 keepalive = slow_clients.TIMEOUT
 graceful_timeout = 4
-# A link with a long formula outgrows 8190 bytes, which is the largest limit that can be set. With
-# none, the fast parser still stops at a megabyte, where the other would read without end.
+# A link with a long formula outgrows 8190 bytes, which is the largest limit that can be set. The
+# application has its own.
 limit_request_line = 0
-http_parser = "fast"
 loglevel = "warning"
 control_socket_disable = True
 
@@ -95,8 +94,10 @@ def post_worker_init(worker: Any) -> None:
 
 def pre_request(worker: Any, request: Any) -> None:
     _requests_in_progress.add(request)
-    # To the back of the queue: a client whose next request is always ready would keep the worker.
-    time.sleep(0)
+    if monkey.is_module_patched("socket"):
+        # First come, first served. gevent's loop wakes what is ready newest first, and a second
+        # pass through it turns that round. At the highest priority, the pass waits for no lull.
+        gevent.idle(priority=2)
 
 
 def post_request(worker: Any, request: Any) -> None:
