@@ -40,7 +40,7 @@ def test_the_polynomials_themselves_keep_the_shape_at_their_critical_points():
         ppoly = p.to_ppoly()
         critical = ppoly.derivative().roots(discontinuity=False)
         t = np.r_[critical[np.isfinite(critical)], dense(p, x)]
-        assert ppoly(t) == pytest.approx(p(t), abs=1e-12 * p(t).max()), seed
+        np.testing.assert_allclose(ppoly(t), p(t), 0, 1e-12 * p(t).max(), err_msg=f"{seed}")
 
 
 def test_values_and_slopes_are_continuous_inside_each_piece():
@@ -82,7 +82,7 @@ def test_on_resolved_samples_it_is_capped(nodes):
             graspa.interpolate(x, f(x), method=method, domain=(-1, 1))
             for method in ("monotone", "capped")
         )
-        assert ours(t) == pytest.approx(capped(t), rel=1e-14, abs=1e-14), name
+        np.testing.assert_allclose(ours(t), capped(t), 1e-14, 1e-14, err_msg=name)
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -93,6 +93,15 @@ def test_a_smooth_trough_that_touches_zero_stays_accurate_and_of_one_sign(sign):
         assert np.abs(sign * p(t) - f(t)).max() < 10 * np.abs(capped(t) - f(t)).max()
         ppoly = p.to_ppoly()
         assert (sign * ppoly(ppoly.derivative().roots())).min() > -1e-15
+
+
+@pytest.mark.parametrize("x", [graspa.equispaced(100), graspa.chebyshev(120)])
+def test_a_resolved_peak_is_kept_wherever_it_lies_near_an_end_or_a_jump(x):
+    y = np.cos(9 * (x[:, None] - np.r_[np.linspace(0.95, 1.03, 81), np.linspace(0.06, 0.16, 81)]))
+    options, t = {"jumps": [0.115], "domain": (-1.015, 1.015)}, np.linspace(-1.015, 1.015, 999)
+    p, capped = monotone(x, y, **options), graspa.interpolate(x, y, **options)
+    np.testing.assert_allclose(p(t), capped(t), 0, 1e-14)
+    assert capped.notes == ()
 
 
 def test_it_is_capped_up_to_a_jump_and_reads_the_cap():
@@ -109,6 +118,16 @@ def test_a_cell_that_fails_is_the_hermite_cubic_with_three_times_the_secant():
     assert p(t) == pytest.approx(wanted(t), abs=1e-12)
     assert p.derivative(t) == pytest.approx(wanted(t, 1), abs=1e-11)
     assert p.integrate(2.9, 3.4) == pytest.approx(2.5, rel=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("x", "y"),
+    [([0, 1, 3], [0, 100, 95]), ([0, 1, 2, 3, 4, 5, 8], [9, 0, 0, 0, 40, 100, 95])],
+)
+def test_one_curvature_alone_does_not_make_a_peak(x, y):
+    p = monotone(x, y)
+    assert p(dense(p, x)).max() == 100
+    assert "rings" in graspa.interpolate(x, y).notes[0]
 
 
 def test_tables_that_capped_gets_wrong():

@@ -91,7 +91,7 @@ def run(args: argparse.Namespace) -> int:
             warned = dict.fromkeys(f"warning: {warning.message}" for warning in caught)
             report += [reworded(warning, samples) for warning in warned]
             if args.compare:
-                comparison = compare(samples.x, samples.y, cuts, **options)
+                comparison = compare(samples.x, samples.y, cuts, method=args.method, **options)
                 report += ["", reworded(str(comparison), samples)]
         if plot is not None:
             replace_file(plot, _plot_page(p, samples))

@@ -27,7 +27,8 @@ class Envelope:
     """The divided differences of `series` on a partition, and the shape that they imply.
 
     Lengths are shares of the domain. A gap has the `secant` of the cell beside it, and the knot at
-    its far end has the sample `y` and the `curvature` of the outer node.
+    its far end has the sample `y` of the outer node. Both knots have the `curvature`, or second
+    divided difference, of the nearest inner node.
     """
 
     def __init__(self, partition: Partition, series: Floats) -> None:
@@ -47,14 +48,16 @@ class Envelope:
         self.inner: Bools = (first <= knot) & (knot < last)
         self.before: Bools = (knot < first) & (count > 0)
         self.after: Bools = (knot == last) & (count > 0) & np.append(np.diff(piece) == 0, False)
-        self.is_outer: Bools = ((knot == first) | (knot == last)) & (count >= _ENOUGH_NODES)
+        self._is_outer = ((knot == first) | (knot == last)) & (count >= _ENOUGH_NODES)
+        self._count = count
 
         with np.errstate(all="ignore"):
             secant = np.diff(self.y, append=0) / self.width
             self._cell = np.clip(knot, first, last - 1)
             self.secant: Floats = np.where(count > 1, secant.take(self._cell, 1, mode="clip"), 0)
             curvature = np.diff(secant, prepend=0) / (self.width + np.roll(self.width, 1))
-        curvature = curvature.take(np.clip(knot, first + 1, last - 1), axis=1, mode="clip")
+        self._inner_node = np.clip(knot, first + 1, last - 1)
+        curvature = curvature.take(self._inner_node, axis=1, mode="clip")
         self.curvature: Floats = np.where((count > 2) & np.isfinite(curvature), curvature, 0)
         self.direction: Floats = np.sign(self.secant)
         # Across a gap, the way that the curve heads from the outer node; elsewhere 0.
@@ -77,9 +80,14 @@ class Envelope:
 
     @cached_property
     def turns(self) -> Bools:
-        """The nodes that may lie beside a peak or a trough: local extrema, and outer nodes."""
+        """The nodes beside a peak or trough: local extrema, and outer nodes that bend into one."""
         extreme = self.direction * self.direction.take(self.previous, axis=1) <= 0
-        return (extreme | self.is_outer) & self.is_node & ~self.is_monotone
+        # The outer parabola has its vertex within the outer cell or the gap, or nearly.
+        gap = self.width * self.after + np.roll(self.width * self.before, 1)
+        reach = self.width.take(self._cell, mode="clip") + 2 * gap
+        bends = self._is_outer & (np.abs(self.secant) <= _LEEWAY * reach * np.abs(self.curvature))
+        turns: Bools = (extreme | bends) & self.is_node & ~self.is_monotone
+        return turns
 
     @cached_property
     def beside_peak(self) -> Bools:
@@ -90,7 +98,11 @@ class Envelope:
         most = np.maximum(np.maximum(left, right), here)
         convex = (least > 0) & (most / _RESOLVED <= least)
         concave = (most < 0) & (least / _RESOLVED >= most)
-        peak = self.turns & (convex | concave)
+        # Three nodes have one curvature, which nothing confirms.
+        resolved = (convex | concave).take(self._inner_node, axis=1, mode="clip") & (
+            self._count > 3
+        )
+        peak = self.turns & resolved
         beside: Bools = peak | peak.take(self.next, axis=1)
         return beside
 
