@@ -98,7 +98,8 @@ def test_a_smooth_trough_that_touches_zero_stays_accurate_and_of_one_sign(sign):
 @pytest.mark.parametrize("x", [graspa.equispaced(100), graspa.chebyshev(120)])
 def test_a_resolved_peak_is_kept_wherever_it_lies_near_an_end_or_a_jump(x):
     y = np.cos(9 * (x[:, None] - np.r_[np.linspace(0.95, 1.03, 81), np.linspace(0.06, 0.16, 81)]))
-    options, t = {"jumps": [0.115], "domain": (-1.015, 1.015)}, np.linspace(-1.015, 1.015, 999)
+    end = x[-1] + 0.75 * (x[-1] - x[-2])
+    options, t = {"jumps": [0.115], "domain": (-end, end)}, np.linspace(-end, end, 999)
     p, capped = monotone(x, y, **options), graspa.interpolate(x, y, **options)
     np.testing.assert_allclose(p(t), capped(t), 0, 1e-14)
     assert capped.notes == ()
