@@ -62,7 +62,7 @@ def _cache_gets(compute: Callable[..., bytes]) -> Callable[..., bytes]:
     A proxy that tires of waiting for a frame passes the whole class on, and without this the next
     frame would be later still.
     """
-    cached = lru_cache(maxsize=8)(lambda _query_string, *args: compute(*args))
+    cached = lru_cache(maxsize=32)(lambda _query_string, *args: compute(*args))
     return lambda *args: (
         compute(*args) if request.method == "POST" else cached(request.query_string, *args)
     )

@@ -1,8 +1,7 @@
 """gunicorn's settings and hooks, for `graspa serve` and for `gunicorn app:server` alike.
 
 Each worker is gunicorn's stock gevent worker, where a connection that stalls costs only its socket.
-Every lower-case name here without an underscore in front is gunicorn's:
-https://gunicorn.org/reference/settings/
+The names without a leading underscore are those of gunicorn's manual, under "Settings".
 """
 
 import atexit
