@@ -1,3 +1,5 @@
+"""Runs the benchmarks. Each compares with an outside peer or a stated baseline in the same run."""
+
 import argparse
 import importlib
 import os

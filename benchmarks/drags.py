@@ -1,4 +1,4 @@
-"""New pictures a second while a hand drags, against release 1 in turns, in Chromium.
+"""New pictures a second while a hand drags, in turns with plain Dash, in Chromium.
 
 The hand moves 60 times a second whatever the page does. A picture is a refresh of the screen at
 which the readouts differ from the last one's.
@@ -13,7 +13,8 @@ import time
 
 from playwright.async_api import Browser, Page, async_playwright
 
-from tests.running import Server, release_1
+from benchmarks.plain_dash import plain_server
+from tests.running import Server
 
 _MOVES, _RATE, _RUNS = 120, 60, 3
 # For each slider, the share of its track to cross, so that every move reaches a new stop.
@@ -26,8 +27,8 @@ _ON_PLOT = {
 _GESTURES = [*_SLIDERS, *_ON_PLOT, "n-play", "kappa-play"]
 _COUNT = """() => { window.pictures = 0; let last;
     (function look() {
-        const cells = document.querySelectorAll("#legend td, #kappa-input");
-        const now = [...cells].map(cell => cell.dataset.value ?? cell.value).join();
+        const cells = document.querySelectorAll("[id^=lambda-], #kappa-input");
+        const now = [...cells].map(c => c.dataset.value ?? c.value ?? c.textContent).join();
         window.pictures += last !== undefined && now !== last;
         last = now;
         requestAnimationFrame(look) })() }"""
@@ -54,7 +55,8 @@ async def _rate(browser: Browser, url: str, gesture: str, delay: int) -> float:
     scene = _ON_PLOT[gesture][0] if gesture in _ON_PLOT else ""
     # A fresh seed keeps the frames out of every cache.
     await page.goto(f"{url}?seed={random.randrange(1, 10**6)}&{scene}")
-    await page.wait_for_selector("#page[data-state=settled]")
+    await page.wait_for_selector("#basis-matrix .hm image")
+    await page.wait_for_load_state("networkidle")
     session = await page.context.new_cdp_session(page)
     await session.send("Network.enable")
     unlimited = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
@@ -80,7 +82,7 @@ async def _rate(browser: Browser, url: str, gesture: str, delay: int) -> float:
     return rate
 
 
-async def _measure(before: str, now: str) -> None:
+async def _measure(ours: str, plain: str) -> None:
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(
             executable_path=os.environ.get("CHROMIUM") or shutil.which("chromium"),
@@ -88,18 +90,17 @@ async def _measure(before: str, now: str) -> None:
         )
         for gesture in _GESTURES:
             for delay in (0, 80):
+                # Plain Dash has the sliders alone.
+                urls = (ours, plain) if gesture in _SLIDERS else (ours,)
                 turns = [
-                    [await _rate(browser, url, gesture, delay) for url in (before, now)]
+                    [await _rate(browser, url, gesture, delay) for url in urls]
                     for _ in range(_RUNS)
                 ]
-                old, new = map(statistics.median, zip(*turns, strict=True))
-                print(
-                    f"{gesture:10} {delay:2} ms delay: {new:4.1f} pictures/s, "
-                    f"{new / old:.1f}× release 1's {old:.1f}",
-                    flush=True,
-                )
+                rate, *baseline = map(statistics.median, zip(*turns, strict=True))
+                beside = f", plain Dash {baseline[0]:.1f}" if baseline else ""
+                print(f"{gesture:10} {delay:2} ms: {rate:4.1f} pictures/s{beside}", flush=True)
 
 
 def main() -> None:
-    with release_1() as folder, Server(folder=folder) as before, Server() as now:
-        asyncio.run(_measure(before.url, now.url))
+    with Server() as ours, plain_server() as plain:
+        asyncio.run(_measure(ours.url, plain.url))

@@ -1,6 +1,7 @@
-"""What a new drag frame costs the server, against release 1 in turns, over HTTP."""
+"""What a new frame of a drag costs the server over HTTP, in turns with plain Dash's callback."""
 
 import json
+import math
 import random
 import re
 import time
@@ -8,12 +9,14 @@ from collections.abc import Callable
 from http.client import HTTPConnection
 from urllib.parse import urlencode
 
-from tests.running import Server, fetch, release_1
+from benchmarks.plain_dash import OUTPUTS, plain_server
+from tests.running import Server, fetch
 
 Query = dict[str, str]
+# A path, and a body if it is a POST.
+Request = tuple[str, bytes | None]
 
 _TURNS, _FRAMES = 15, 12
-_HELD = {"interpolants": [-0.73, 1.12], "lebesgue": [0.63, 158000]}
 _DRAGS: dict[str, Callable[[int, int], Query]] = {
     "n": lambda n, k: {"n": str(min(n + 6, 200) - k)},
     "κ": lambda n, k: {"n": str(n), "kappa": f"{10 ** (k * 0.7):.2g}"},
@@ -21,60 +24,70 @@ _DRAGS: dict[str, Callable[[int, int], Query]] = {
 }
 
 
-class _Asker:
-    """Asks for one frame after another, as that release's page does."""
-
-    def __init__(self, server: Server, is_release_1: bool) -> None:
-        self._port, self._is_release_1 = server.port, is_release_1
-        with fetch(server.url) as page:
-            self._release = re.findall(r"assets/(\w+)/", page.read().decode())[0]
-
-    def cost(self, queries: list[Query]) -> tuple[float, float]:
-        """The mean seconds and bytes of a frame."""
-        connection, size = HTTPConnection("127.0.0.1", self._port), 0
-        connection.connect()
-        start = time.perf_counter()
-        # The seed changes nothing here, except that no cache has seen the drag.
-        seed = str(random.randrange(10**9))
-        for query in queries:
-            fresh = query | {"seed": seed}
-            if self._is_release_1:
-                body = json.dumps({"query": fresh, "hold": _HELD}).encode()
-                connection.request(
-                    "POST", "/_api/frame", body, {"Content-Type": "application/json"}
-                )
-            else:
-                connection.request("GET", f"/_api/{self._release}/sketch?{urlencode(fresh)}")
-            answer = connection.getresponse()
-            size += len(answer.read())
-            if answer.status != 200:
-                raise RuntimeError(f"The server answered {answer.status} to {query}.")
-        seconds = time.perf_counter() - start
-        connection.close()
-        return seconds / len(queries), size / len(queries)
+def _sketch(release: str, query: Query) -> Request:
+    # The seed changes nothing here, except that no cache has seen the frame.
+    return f"/_api/{release}/sketch?{urlencode(query)}&seed={random.randrange(10**9)}", None
 
 
-def _best(*runs: tuple[_Asker, list[Query]]) -> list[tuple[float, float]]:
-    turns = [[asker.cost(queries) for asker, queries in runs] for _ in range(_TURNS)]
-    return [min(results) for results in zip(*turns, strict=True)]
+def _callback(query: Query) -> Request:
+    values = {
+        "n": int(query["n"]),
+        "kappa": math.log10(float(query.get("kappa", 1e4))),
+        "jumps": float(query.get("jumps", 0)),
+    }
+    body = {
+        "output": f"..{'...'.join(map(str, OUTPUTS))}..",
+        "outputs": [{"id": o.component_id, "property": o.component_property} for o in OUTPUTS],
+        "inputs": [
+            {"id": f"{name}-slider", "property": "value", "value": value}
+            for name, value in values.items()
+        ],
+    }
+    return "/_dash-update-component", json.dumps(body).encode()
+
+
+def _cost(server: Server, requests: list[Request]) -> tuple[float, float]:
+    """The mean seconds and bytes of an answer, asking for one after another."""
+    connection, size = HTTPConnection("127.0.0.1", server.port), 0
+    connection.connect()
+    start = time.perf_counter()
+    for path, body in requests:
+        headers = {"Content-Type": "application/json"} if body else {}
+        connection.request("POST" if body else "GET", path, body, headers)
+        answer = connection.getresponse()
+        size += len(answer.read())
+        if answer.status != 200:
+            raise RuntimeError(f"The server answered {answer.status} to {path}.")
+    seconds = time.perf_counter() - start
+    connection.close()
+    return seconds / len(requests), size / len(requests)
 
 
 def main() -> None:
-    with release_1() as folder, Server(folder=folder) as old, Server() as new:
-        before, now = _Asker(old, True), _Asker(new, False)
+    with Server() as ours, plain_server() as plain:
+        with fetch(ours.url) as page:
+            release = re.findall(r"assets/(\w+)/", page.read().decode())[0]
+
+        def sketches(queries: list[Query], **more: str) -> tuple[float, float]:
+            return _cost(ours, [_sketch(release, query | more) for query in queries])
+
         for n in (23, 101, 199):
             for name, drag in _DRAGS.items():
                 queries = [drag(n, k) for k in range(_FRAMES)]
-                (old_time, old_size), (seconds, size) = _best((before, queries), (now, queries))
+                turns = [
+                    (sketches(queries), _cost(plain, [*map(_callback, queries)]))
+                    for _ in range(_TURNS)
+                ]
+                (seconds, size), (plain_seconds, plain_size) = map(min, zip(*turns, strict=True))
                 print(
-                    f"n = {n:3}, {name:4}: {seconds * 1e3:.1f} ms ({seconds / old_time:.0%} of "
-                    f"release 1's), {size / 1e3:.1f} kB ({size / old_size:.0%})"
+                    f"n = {n:3}, {name:4}: {seconds * 1e3:.1f} ms ({seconds / plain_seconds:.0%} "
+                    f"of plain Dash's), {size / 1e3:.1f} kB ({size / plain_size:.0%})"
                 )
         for name in ("n", "jump"):
             queries = [_DRAGS[name](200, k) for k in range(_FRAMES)]
-            runs = (
-                (now, [query | {"methods": method, "method": method} for query in queries])
-                for method in ("capped", "graspa")
-            )
-            (capped, _), (graspa, _) = _best(*runs)
+            times = [
+                [sketches(queries, methods=one, method=one)[0] for one in ("capped", "graspa")]
+                for _ in range(_TURNS)
+            ]
+            capped, graspa = map(min, zip(*times, strict=True))
             print(f"n = 200, {name:4}: capped alone takes {capped / graspa:.2f}× GRASPA alone")

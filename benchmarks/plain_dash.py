@@ -1,0 +1,68 @@
+"""The baseline for drags: the first screen as an ordinary Dash app.
+
+Three `dcc.Slider`s feed one callback, which returns the page's own three figures and each Λ to
+`dcc.Graph`s and a table. The mathematics is ours, so only the way from slider to plot differs.
+"""
+
+import argparse
+import logging
+import sys
+from typing import Any
+
+from dash import Dash, Input, Output, dcc, html
+from werkzeug.serving import make_server
+
+from graspa.dashboard.frame import frame
+from graspa.dashboard.scene import Scene
+from tests.running import Server
+
+PLOTS = ("interpolants", "lebesgue", "basis-matrix")
+METHODS = ("classical", "sgibbs", "graspa")
+# The least, the greatest, the step and the start. κ's slider holds its logarithm.
+SLIDERS = {"n": (1, 200, 1, 23), "kappa": (-2, 15, 0.1, 4), "jumps": (-1, 1, 0.005, 0)}
+OUTPUTS = [
+    *(Output(plot, "figure") for plot in PLOTS),
+    *(Output(f"lambda-{method}", "children") for method in METHODS),
+]
+
+
+def plain_server() -> Server:
+    return Server((sys.executable, "-m", __name__), OPENBLAS_NUM_THREADS="1")
+
+
+def _draw(n: int, log_kappa: float, jump: float) -> list[Any]:
+    query = {"n": str(n), "kappa": f"{10**log_kappa:.2g}", "jumps": f"{jump:.3f}"}
+    shown = frame(Scene.strict(query))
+    return [
+        *(shown["pictures"][plot].get("figure", {}) for plot in PLOTS),
+        *(shown["readouts"]["methods"][method]["constant"]["value"] for method in METHODS),
+    ]
+
+
+def _app() -> Dash:
+    app = Dash(__name__, update_title="")
+    sliders = [
+        dcc.Slider(low, high, step, value=start, marks=None, updatemode="drag", id=f"{name}-slider")
+        for name, (low, high, step, start) in SLIDERS.items()
+    ]
+    readouts = html.Table([html.Tr(html.Td(id=f"lambda-{method}")) for method in METHODS])
+    app.layout = html.Div(
+        [
+            html.Div([*sliders, readouts]),
+            *(dcc.Graph(plot, style={"height": 340}) for plot in PLOTS),
+        ],
+        style={"display": "grid", "gridTemplateColumns": "400px 900px"},
+    )
+    app.callback(OUTPUTS, [Input(f"{name}-slider", "value") for name in SLIDERS])(_draw)
+    app.server.add_url_rule("/healthz", view_func=lambda: "ok")
+    return app
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--port", type=int, default=0)
+    logging.getLogger("werkzeug").setLevel(logging.ERROR)
+    # This is the server that `app.run()` starts.
+    server = make_server("127.0.0.1", parser.parse_args().port, _app().server, threaded=True)
+    print(f"http://127.0.0.1:{server.port}/", flush=True)
+    server.serve_forever()
