@@ -1,23 +1,32 @@
+"""Visitors for the tests.
+
+`me`, `phone` and `visit(...)` share a tab with other tests. `open` shows a scene in it, if it can
+without a load. A test that counts requests starts with `load`, which empties the page's cache, and
+one that patches the page does so by `tamper`. A `newcomer()` has a new tab, which costs as much as
+ten scenes: it is for another server, a second visitor, the clock or an init script.
+"""
+
 import os
-import time
-from urllib.parse import parse_qsl, urlsplit
+import shutil
+from contextlib import ExitStack, contextmanager
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.running import Server, launch, settle
+from tests.browser.visitor import PATIENCE_S, PHONE, Visitor
+from tests.running import Server
 
-# Tests wait for a condition and never for a time, so a busy machine only makes them slower.
-PATIENCE_S = 60
 expect.set_options(timeout=1000 * PATIENCE_S)
 
-IS_PAINTED = """async () => {
-    const main = document.querySelector("script[type=module]").src;
-    const {state} = await import(new URL("scene.js", main));
-    return state.painted === state.revision }"""
-IS_TYPESET = """() => {
-    const card = document.getElementById("tour-text");
-    return Boolean(card.querySelector("mjx-container")) && !/[$\\\\]/.test(card.innerText) }"""
+# Chromium renders its address bar's menus as web pages for every window, even unseen, which takes
+# longer than our page does. Naming any feature replaces Playwright's own list, so that follows.
+UNWANTED = (
+    "WebUIOmniboxPopup WebUIOmniboxAimPopup WebUIOmniboxFullPopup SpareRendererForSitePerProcess "
+    "AimEnabled AvoidCorsURLLoaderRestartOnRedirect AvoidUnnecessaryBeforeUnloadCheckSync "
+    "DestroyProfileOnBrowserClose HttpsFirstBalancedModeAutoEnable HttpsUpgrades LensOverlay "
+    "MediaRouter NetworkTimeServiceQuerying OptimizationHints PaintHolding "
+    "PreconnectToSearch ThirdPartyStoragePartitioning"
+)
 
 
 @pytest.fixture(scope="session")
@@ -25,162 +34,105 @@ def url():
     if elsewhere := os.environ.get("GRASPA_TEST_URL"):
         yield elsewhere
     else:
-        with Server() as server:
+        with Server(GRASPA_WORKERS="1") as server:
             yield server.url
 
 
 @pytest.fixture(scope="session")
 def browser():
+    """$CHROMIUM, or else `chromium` on the path, or else Playwright's own."""
     with sync_playwright() as playwright:
-        yield launch(playwright)
-
-
-class Visitor:
-    """The page, with the things that a person does to it."""
-
-    def __init__(self, page, url):
-        self.page, self.url = page, url
-
-    def open(self, query=""):
-        self.page.goto(f"{self.url}?{query}")
-        return self.settle()
-
-    def settle(self):
-        settle(self.page)
-        return self
-
-    def until(self, condition):
-        deadline = time.monotonic() + PATIENCE_S
-        while not condition():
-            assert time.monotonic() < deadline
-            self.page.wait_for_timeout(50)
-        return self
-
-    def typeset(self):
-        """Wait for a tour's card, which MathJax fills after the page has settled."""
-        if "tour" in self.query:
-            self.until(lambda: self.page.evaluate(IS_TYPESET))
-        return self.settle()
-
-    def catch_up(self):
-        """With something still held, wait until the picture is that of the controls."""
-        self.page.evaluate("new Promise(requestAnimationFrame)")
-        return self.until(lambda: self.page.evaluate(IS_PAINTED))
-
-    def click(self, selector):
-        self.page.click(selector)
-        return self.settle()
-
-    def type(self, field, text):
-        self.page.fill(f"#{field}-input", text)
-        self.page.press(f"#{field}-input", "Enter")
-        return self.settle()
-
-    def choose(self, selector, value):
-        self.page.select_option(selector, value)
-        return self.settle()
-
-    def text(self, selector):
-        return self.page.inner_text(selector)
-
-    def constant(self, method="graspa"):
-        return float(self.page.get_attribute(f"#lambda-{method}", "data-value"))
-
-    @property
-    def query(self):
-        address = self.page.evaluate("location.href")
-        return dict(parse_qsl(urlsplit(address).query, keep_blank_values=True))
-
-    def traces(self, plot):
-        """By the method or role that each stands for."""
-        return self.page.evaluate(
-            """id => Object.fromEntries(document.getElementById(id).data.toReversed().map(trace =>
-                [trace.meta ?? trace.type, {
-                    x: trace.x && Array.from(trace.x), y: trace.y && Array.from(trace.y),
-                    z: trace.z?.map(row => Array.from(row)),
-                }]))""",
-            plot,
+        yield playwright.chromium.launch(
+            executable_path=os.environ.get("CHROMIUM") or shutil.which("chromium"),
+            args=[f"--disable-features={','.join(UNWANTED.split())}"],
         )
-
-    def axis_range(self, plot, axis):
-        return self.page.evaluate(f"document.getElementById('{plot}')._fullLayout.{axis}axis.range")
-
-    def pixel(self, plot, x, y):
-        return self.page.evaluate(
-            """([id, x, y]) => {
-                const plot = document.getElementById(id), box = plot.getBoundingClientRect();
-                const {xaxis, yaxis} = plot._fullLayout;
-                return [box.left + xaxis._offset + xaxis.c2p(x),
-                    box.top + yaxis._offset + yaxis.c2p(y)];
-            }""",
-            [plot, x, y],
-        )
-
-    def click_plot(self, plot, x, y):
-        self.page.mouse.move(*self.pixel(plot, x, y))
-        self.page.wait_for_selector(f"#{plot} .hovertext")
-        self.page.mouse.down()
-        self.page.mouse.up()
-        return self.settle()
-
-    def grab(self, slider, handle=0):
-        """Press a slider's handle; gives a function that moves it to a share of the track."""
-        thumb = self.page.locator(f"#{slider}-slider [role=slider]").nth(handle).bounding_box()
-        track = self.page.locator(f"#{slider}-slider").bounding_box()
-        y = thumb["y"] + thumb["height"] / 2
-        self.page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
-        self.page.mouse.down()
-        return lambda share, steps=6: self.page.mouse.move(
-            track["x"] + share * track["width"], y, steps=steps
-        )
-
-    def let_go(self):
-        self.page.mouse.up()
-        return self.settle()
-
-    def drag(self, start, end):
-        self.page.mouse.move(*start)
-        self.page.mouse.down()
-        self.page.mouse.move(*end, steps=8)
-        return self.let_go()
-
-    def download(self, selector):
-        with self.page.expect_download() as coming:
-            self.page.click(selector)
-        return coming.value.path()
-
-    def export(self, plot, form):
-        self.page.click(f"[data-plot={plot}] summary")
-        return self.download(f"[data-plot={plot}] [data-export={form}]")
 
 
 @pytest.fixture
-def visit(browser, url):
-    """Makes visitors. None may meet a script error, a blocked resource or another host."""
-    contexts, faults = [], []
+def newcomer(browser, url):
+    """Makes visitors who have never been here, each in a browser of their own."""
+    visitors = []
 
-    def visitor(address=url, width=1366, height=768, **options):
-        contexts.append(browser.new_context(viewport={"width": width, "height": height}, **options))
-        page, host = contexts[-1].new_page(), urlsplit(address).netloc
-        page.on("pageerror", lambda error: faults.append(error.stack))
-        page.on("response", lambda answer: answer.status == 500 and faults.append(answer.url))
-        page.on("request", lambda request: host in request.url or faults.append(request.url))
-        page.on(
-            "console",
-            lambda message: (
-                message.type == "error"
-                and "Failed to load resource" not in message.text
-                and faults.append(message.text)
-            ),
-        )
-        return Visitor(page, address)
+    def arrive(address=url, **options):
+        visitors.append(Visitor(browser, address, **options))
+        return visitors[-1]
 
-    yield visitor
-    for context in contexts:
-        context.close()
-    assert not faults
+    yield arrive
+    for visitor in visitors:
+        visitor.page.context.close()
+    assert not [fault for visitor in visitors for fault in visitor.faults]
+
+
+@pytest.fixture(scope="session")
+def tabs():
+    """The shared visitors, by their device."""
+    return {}
+
+
+@contextmanager
+def borrowed(visitor):
+    """Takes back the routes, listeners, sessions and permissions that a test gave a shared tab."""
+    page, context = visitor.page, visitor.page.context
+    listen, connect = page.on, context.new_cdp_session
+
+    def on(event, listener):
+        listen(event, listener)
+        undo.callback(page.remove_listener, event, listener)
+
+    def new_cdp_session(target):
+        session = connect(target)
+        undo.callback(session.detach)
+        return session
+
+    def refuse(*_, **__):
+        pytest.fail("This cannot be undone in a shared tab; use newcomer().")
+
+    with ExitStack() as undo, pytest.MonkeyPatch.context() as patch:
+        undo.callback(context.clear_permissions)
+        undo.callback(page.unroute_all, behavior="ignoreErrors")
+        patch.setattr(page, "on", on)
+        patch.setattr(context, "new_cdp_session", new_cdp_session)
+        patch.setattr(page, "add_init_script", refuse)
+        patch.setattr(page.clock, "install", refuse)
+        # Chromium keeps 50 entries, after which the history would seem not to grow.
+        new_cdp_session(page).send("Page.resetNavigationHistory")
+        yield visitor
+
+
+@pytest.fixture
+def visit(browser, url, tabs):
+    """Gives a shared visitor, by the options of a Playwright context. Each `device` has a tab."""
+    used = {}
+
+    def visitor(
+        width=1366, height=768, color_scheme="light", reduced_motion=None, permissions=(), **device
+    ):
+        key = tuple(sorted(({"device_scale_factor": 1} | device).items()))
+        assert key not in used, "A second visitor is a newcomer()."
+        guest = used[key] = tabs.pop(key, None) or Visitor(browser, url, width, height, **device)
+        if guest.page.viewport_size != (size := {"width": width, "height": height}):
+            guest.page.set_viewport_size(size)
+        guest.page.emulate_media(color_scheme=color_scheme, reduced_motion=reduced_motion or "null")
+        if permissions:
+            guest.page.context.grant_permissions(permissions)
+        return loans.enter_context(borrowed(guest))
+
+    with ExitStack() as loans:
+        yield visitor
+    for key, guest in used.items():
+        # A tab that is left in mid-drag, or in trouble, is not passed on.
+        if guest.page.locator("#page[data-state=settled]").count() and not guest.faults:
+            tabs[key] = guest
+        else:
+            guest.page.context.close()
+    assert not [fault for guest in used.values() for fault in guest.faults]
 
 
 @pytest.fixture
 def me(visit):
     return visit()
+
+
+@pytest.fixture
+def phone(visit):
+    return visit(**PHONE)

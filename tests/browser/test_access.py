@@ -11,14 +11,16 @@ SCENES = [
     "view=map",
     "view=compare",
     "figure=5",
-    "tour=1",
-    "formula=x&present=1",
     "present=1&maximised=lebesgue&degree=4&row=3",
+    "formula=x&present=1",
+    "tour=1",
 ]
 
 
 def serious(page):
-    found = Axe().run(page).response["violations"]
+    if not page.evaluate("Boolean(window.axe)"):
+        page.evaluate(Axe().axe_script)
+    found = page.evaluate("async () => (await axe.run({resultTypes: ['violations']})).violations")
     return [
         (v["id"], v["nodes"][0]["html"], v["nodes"][0]["failureSummary"])
         for v in found
@@ -44,10 +46,9 @@ def test_axe_finds_nothing_serious(visit, theme):
     assert not serious(me.click("#keys-open").page)
 
 
-def test_axe_finds_nothing_serious_on_a_phone(visit):
-    me = visit(width=390, height=664, has_touch=True, is_mobile=True)
+def test_axe_finds_nothing_serious_on_a_phone(phone):
     for scene in ("noise=0.1", "tour=6", "view=compare"):
-        assert not serious(me.open(scene).page), scene
+        assert not serious(phone.open(scene).page), scene
 
 
 def test_by_keyboard_alone(me):
@@ -62,7 +63,7 @@ def test_by_keyboard_alone(me):
         me.page.keyboard.press(key)
         me.settle()
 
-    me.open()
+    me.load()
     tab_to("#tabs")
     press("ArrowRight")
     tab_to("#n-slider")

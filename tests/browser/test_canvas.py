@@ -57,7 +57,7 @@ def test_letting_go_shows_no_jolt(visit, query, slider, share, density):
 
 def test_dragging_back_over_the_same_stops_asks_nothing(me):
     asked = []
-    me.open().page.on("request", lambda request: asked.append(request.url))
+    me.load().page.on("request", lambda request: asked.append(request.url))
     me.page.get_by_role("slider", name="Degree n").focus()
 
     def step(key, n):
@@ -70,6 +70,9 @@ def test_dragging_back_over_the_same_stops_asks_nothing(me):
     for n in range(28, 23, -1):
         step("ArrowLeft", n)
     assert len(asked) == 6
+    for key in ("ArrowLeft", "ArrowRight"):
+        me.page.keyboard.up(key)
+    me.settle()
 
 
 def test_a_table_never_enters_an_address(me):

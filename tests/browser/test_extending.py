@@ -39,13 +39,13 @@ def recipe(page):
     return re.search(r"```python\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)[1]
 
 
-def test_a_graph_of_ones_own_follows_the_resting_scene(visit):
+def test_a_graph_of_ones_own_follows_the_resting_scene(newcomer):
     names = {"__name__": "example"}
     exec(recipe("extending.md"), names)
     server = make_server("127.0.0.1", 0, names["app"].server, threaded=True)
     threading.Thread(target=server.serve_forever, daemon=True).start()
     try:
-        me = visit(f"http://127.0.0.1:{server.port}/").open("formula=3x")
+        me = newcomer(f"http://127.0.0.1:{server.port}/").open("formula=3x")
         slopes = "document.querySelector('#slope .js-plotly-plot')?._fullData?.[0]?.y"
         for formula, slope in (("3x", 3), ("-2x", -2)):
             me.type("formula", formula)
@@ -76,12 +76,12 @@ def extended(tmp_path_factory):
     put("dashboard/scene/link_names.py", "PLOTS = (", 'PLOTS = ("gaps",')
     put("methods/options.py", "\n    @staticmethod\n    def checked(", OPTION)
     put("methods/catalogue.py", '\n        Method(\n            "classical",', METHOD)
-    with Server(folder=folder) as server:
+    with Server(folder=folder, GRASPA_WORKERS="1") as server:
         yield folder, server.url
 
 
-def test_a_new_view_needs_only_its_declaration(visit, extended):
-    me = visit(extended[1]).open("n=4").click("#tab-spacing")
+def test_a_new_view_needs_only_its_declaration(newcomer, extended):
+    me = newcomer(extended[1]).open("n=4").click("#tab-spacing")
     assert me.query["view"] == "spacing" and me.traces("gaps")["nodes"]["y"] == [0.5] * 4
     expect(me.page.get_by_text("Each dot closes a gap.")).to_be_visible()
     assert me.export("gaps", "csv").read_text().count(",0.5\n") == 4
@@ -89,9 +89,9 @@ def test_a_new_view_needs_only_its_declaration(visit, extended):
     expect(me.page.locator("#gaps canvas")).to_be_visible()
 
 
-def test_a_new_option_needs_only_its_declaration(visit, extended):
+def test_a_new_option_needs_only_its_declaration(newcomer, extended):
     folder, url = extended
-    me = visit(url).open("function=step&methods=damped").click("#method-options summary")
+    me = newcomer(url).open("function=step&methods=damped").click("#method-options summary")
     me.page.get_by_role("slider", name="Blend").press("ArrowRight")
     assert me.settle().query["blend"] == "0.25" and me.text("#chips") == "Blend θ = 0.25"
     assert me.traces("interpolants")["damped"]["y"][0] == 0.125

@@ -12,20 +12,21 @@ from playwright.sync_api import expect
 from tests.running import NGINX, Server, fetch, nginx
 
 
-def test_first_load_is_under_a_megabyte_and_then_cached(me):
+def test_first_load_is_under_a_megabyte_and_then_cached(newcomer):
+    me = newcomer()
     network, sizes = me.page.context.new_cdp_session(me.page), []
     network.send("Network.enable")
     network.on("Network.loadingFinished", lambda event: sizes.append(event["encodedDataLength"]))
     me.open().page.wait_for_load_state("networkidle")
     assert 500_000 < sum(sizes) <= 1_000_000
     sizes.clear()
-    me.open("n=22")
+    me.load("n=22")
     assert sum(sizes) < 60_000
 
 
-def test_a_killed_worker_and_a_restart_in_mid_drag(visit):
+def test_a_killed_worker_and_a_restart_in_mid_drag(newcomer):
     with Server(GRASPA_WORKERS="1") as server:
-        me = visit(server.url).open()
+        me = newcomer(server.url).open()
         me.choose("#function-select", "data").page.fill("#table-paste", "0 1\n1 3\n2 2\n3 7")
         me.click("#table-use:enabled").click("#add-jump").click("#show-graspa")
         move, box = me.grab("kappa"), me.page.locator("#kappa-input")
@@ -52,18 +53,18 @@ def proxy(tmp_path):
     if not NGINX and not os.environ.get("CI"):
         pytest.skip("nginx is not installed; CI runs this test")
     with (
-        Server(GRASPA_PREFIX="/graspa") as one,
-        Server(GRASPA_PREFIX="/graspa") as two,
+        Server(GRASPA_PREFIX="/graspa", GRASPA_WORKERS="1") as one,
+        Server(GRASPA_PREFIX="/graspa", GRASPA_WORKERS="1") as two,
         nginx(tmp_path, f"127.0.0.1:{one.port}", f"127.0.0.1:{two.port}") as url,
     ):
         yield url, one, tmp_path / "access.log"
 
 
-def test_two_replicas_behind_nginx_under_a_prefix(visit, proxy):
+def test_two_replicas_behind_nginx_under_a_prefix(newcomer, proxy):
     url, replica, log = proxy
     with fetch(url.rstrip("/")) as answer:
         assert answer.url == url
-    me = visit(url).open("view=growth&filter=even")
+    me = newcomer(url).open("view=growth&filter=even")
     assert me.traces("growth-lebesgue")["graspa"]["y"][24] == pytest.approx(98.87014, rel=1e-6)
     me.click("#tour-start").page.wait_for_selector("mjx-container")
     me.choose("#function-select", "data").page.fill("#table-paste", "0 1\n1 3\n2 2\n3 7")
@@ -77,16 +78,16 @@ def test_two_replicas_behind_nginx_under_a_prefix(visit, proxy):
     assert me.constant() == pytest.approx(3.464027, rel=1e-6)
 
 
-def test_embedding_is_a_setting(browser, tmp_path):
+def test_embedding_is_a_setting(browser, url, tmp_path):
     with ThreadingHTTPServer(
         ("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path)
     ) as course:
         origin = f"http://127.0.0.1:{course.server_port}"
         threading.Thread(target=course.serve_forever, daemon=True).start()
-        with Server(GRASPA_FRAME_ANCESTORS=origin) as allowing, Server() as refusing:
+        with Server(GRASPA_FRAME_ANCESTORS=origin, GRASPA_WORKERS="1") as allowing:
             (tmp_path / "index.html").write_text(
                 f'<iframe id="yes" width="900" height="700" src="{allowing.url}"></iframe>'
-                f'<iframe id="no" src="{refusing.url}"></iframe>'
+                f'<iframe id="no" src="{url}"></iframe>'
             )
             with browser.new_page() as page:
                 page.goto(origin)

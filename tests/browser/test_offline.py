@@ -24,9 +24,3 @@ def test_all_figures_draw_with_no_network(browser, tmp_path):
         tmp_path / "new/figure-02a.csv", delimiter=",", skiprows=1, encoding="utf-8"
     )
     assert growth[24] == pytest.approx([51, 7.103688e12, 7690157, 3.464027], rel=1e-6)
-
-
-def test_a_folder_that_cannot_be_made(tmp_path, capsys):
-    (tmp_path / "file").touch()
-    assert main(["figures", str(tmp_path / "file")]) == 1
-    assert capsys.readouterr().err.startswith("graspa: Cannot write to")

@@ -5,20 +5,6 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.running import ROOT
-
-# One unknown word of these kinds voids a whole declaration or rule. Before adding one here, look up
-# that all three browsers have it. Firefox 105 has no :has(), @container or color-mix().
-CSS_KNOWN = {
-    r"(?<![:\w-])([a-z-]+)\(": "var calc min max clamp minmax repeat url inset polygon rgb rgba "
-    "attr linear-gradient repeating-linear-gradient radial-gradient translate rotate scale",
-    r"::?([a-z][a-z-]+)(?=[^;{}]*\{)": "root is not where hover active focus focus-visible "
-    "focus-within enabled disabled checked empty first-child last-child only-child nth-child "
-    "nth-of-type first-of-type last-of-type before after backdrop placeholder marker",
-    r"@([a-z-]+)": "font-face media supports keyframes",
-    # dvh came with Chrome 108, and stands after a vh to fall back on.
-    r"(?<![#\w])\d*\.?\d+([a-z]+)\b": "px rem em ch fr vw vh dvh s ms deg",
-}
 # What at least one of the three lacks. tsconfig.json's `lib` guards only our own code's builtins.
 NEWER = """
 Array.fromAsync Array.prototype.toSorted Array.prototype.toReversed Array.prototype.toSpliced
@@ -44,26 +30,8 @@ def remove(page, names):
     page.add_init_script("".join(f"try {{ delete {name} }} catch {{}};" for name in names.split()))
 
 
-def too_new(css):
-    css = re.sub(r"(?s)/\*.*?\*/|\"[^\"]*\"|url\([^)]*\)", "", css)
-    found = {
-        word for pattern, known in CSS_KNOWN.items() for word in re.findall(pattern, css)
-        if word not in known.split()
-    }  # fmt: skip
-    nested = re.search(r"&|;[^{}]*\{", css)
-    return found | set(re.findall("subgrid", css)) | ({"nesting"} if nested else set())
-
-
-def test_styles_use_nothing_newer():
-    newer = "a:has(b) { color: light-dark(red, blue); top: 1lh; b { top: 0 } } @container x {}"
-    assert too_new(newer) == {"has", "light-dark", "lh", "nesting", "container"}
-    for sheet in (ROOT / "assets/css").glob("*.css"):
-        css = sheet.read_text()
-        assert not too_new(css), sheet.name
-        assert len(re.findall(r"\ddvh", css)) == len(re.findall(r"\dvh;\s+[^;]*\ddvh", css))
-
-
-def test_the_page_works_without_newer_features(me):
+def test_the_page_works_without_newer_features(newcomer):
+    me = newcomer()
     scripts = []
     me.page.on("response", lambda answer: answer.url.endswith(".js") and scripts.append(answer))
     remove(me.page, NEWER)

@@ -214,15 +214,15 @@ def test_limits(me):
     assert me.click("#table-use").text("#data-name") == "long.csv (thinned from 3000), 2000 samples"
 
 
-def test_data_stays_with_its_visitor_and_travels_by_file(visit):
-    me = upload(visit().open(), "layers.nd", LAYERS).click("#table-use").click("#show-sgibbs")
+def test_data_stays_with_its_visitor_and_travels_by_file(me, newcomer):
+    upload(me.open(), "layers.nd", LAYERS).click("#table-use").click("#show-sgibbs")
     me.page.reload()
     samples = me.settle().traces("interpolants")["nodes"]
     assert samples["y"] == pytest.approx([5.8, 5.8, 8, 8.5, 9.5, 10, 7, 7])
     saved = me.click("#share-open").download("#save-scene")
     assert json.loads(saved.read_text())["version"] == 1
 
-    friend = visit().open(me.page.url.split("?")[1])
+    friend = newcomer().open(me.page.url.split("?")[1])
     assert "a link cannot hold a table" in friend.text("#notice")
     friend.click("#share-open")
     newer = json.dumps(json.loads(saved.read_text()) | {"version": 2}).encode()

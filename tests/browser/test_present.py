@@ -6,9 +6,9 @@ from playwright.sync_api import expect
 from graspa.dashboard.tour import STEPS
 from graspa.dashboard.views import VIEWS
 from graspa.studies.paper import FIGURES
+from tests.browser.visitor import PHONE
 
 SLIDERS = ("#n-slider", "#kappa-slider", "#jumps-slider")
-PHONE = {"width": 390, "height": 664, "has_touch": True, "is_mobile": True}
 
 
 def areas(me, plot="interpolants"):

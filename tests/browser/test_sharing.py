@@ -16,13 +16,13 @@ from tests.running import ROOT
 SAMPLES = samples("release_1", "scenes")
 
 
-def test_reload_back_and_a_copied_link_restore_the_scene(visit):
+def test_reload_back_and_a_copied_link_restore_the_scene(visit, newcomer):
     me = visit(permissions=["clipboard-read", "clipboard-write"]).open("function=f2")
     me.type("n", "89").type("kappa", "inf").click("#show-capped").click("#tab-error")
     me.page.reload()
     assert me.settle().constant() == pytest.approx(8.611609, rel=1e-6)
     me.click("#share-open").click("#copy-link")
-    friend = visit().open(me.page.evaluate("navigator.clipboard.readText()").split("?")[1])
+    friend = newcomer().open(me.page.evaluate("navigator.clipboard.readText()").split("?")[1])
     assert friend.query == me.query and "capped" in friend.traces("pointwise-error")
     for _ in range(3):
         me.page.go_back()
@@ -32,7 +32,7 @@ def test_reload_back_and_a_copied_link_restore_the_scene(visit):
 
 
 def test_a_damaged_link_keeps_its_good_parts_and_names_the_bad(me):
-    me.open("n=51&kappa=<b>many</b>&jumps=7&colour=red")
+    me.load("n=51&kappa=<b>many</b>&jumps=7&colour=red")
     assert me.constant() == pytest.approx(3.464027, rel=1e-6)
     for words in ("kappa: “<b>many</b>”", "jumps: 7 lies outside", "“colour”"):
         assert words in me.text("#notice")
@@ -76,7 +76,8 @@ def test_a_columns_name_stays_text_in_an_export_after_mathjax_has_loaded(me):
     assert name in "".join(ElementTree.parse(me.export("interpolants", "svg")).getroot().itertext())
 
 
-def test_the_clipboard_is_asked_during_the_click_though_the_script_comes_later(me):
+def test_the_clipboard_is_asked_during_the_click_though_the_script_comes_later(newcomer):
+    me = newcomer()
     held = []
     me.page.add_init_script(
         "navigator.clipboard.write = async ([item]) => { window.asked = true;"
@@ -91,7 +92,9 @@ def test_the_clipboard_is_asked_during_the_click_though_the_script_comes_later(m
     assert "graspa.interpolate" in me.page.evaluate("copied")
 
 
-def test_a_history_that_throws_stops_no_frame_and_is_written_later(me):
+def test_a_history_that_throws_stops_no_frame_and_is_written_later(newcomer):
+    me = newcomer()
+    me.page.clock.install()
     me.open().page.evaluate(
         """() => { for (const name of ["pushState", "replaceState"])
             history[name] = () => { throw new DOMException("Too many", "SecurityError") } }"""
@@ -99,19 +102,19 @@ def test_a_history_that_throws_stops_no_frame_and_is_written_later(me):
     assert me.type("n", "51").constant() == pytest.approx(3.464027, rel=1e-6)
     assert me.query == {"v": "1"}
     me.page.evaluate("delete history.pushState; delete history.replaceState")
+    me.page.clock.fast_forward(5000)
     me.page.wait_for_url("**n=51")
 
 
 def test_key_taps_stay_under_safaris_rate_of_history_calls(me):
-    me.open("n=1&methods=linear&method=linear").page.evaluate(
+    me.load("n=1&methods=linear&method=linear").tamper(
         """() => { window.calls = []; for (const name of ["pushState", "replaceState"]) {
             const own = history[name].bind(history);
             history[name] = (...given) => { calls.push(performance.now()); own(...given) } } }"""
     )
     me.page.get_by_role("slider", name="Size n").focus()
     for _ in range(130):
-        me.page.keyboard.press("ArrowRight", delay=15)
-        me.page.wait_for_timeout(40)
+        me.page.keyboard.press("ArrowRight")
     assert me.settle().query["n"] == "131"
     calls = np.array(me.page.evaluate("calls"))
     assert (np.searchsorted(calls, calls + 30_000) - np.arange(len(calls))).max() < 100
@@ -119,7 +122,7 @@ def test_key_taps_stay_under_safaris_rate_of_history_calls(me):
 
 def test_a_busy_server_is_waited_for_with_a_message(me):
     busy = {"status": 503, "json": {"error": "Busy.", "busy": True}}
-    me.open().page.route("**/frame?*", lambda route: route.fulfill(**busy))
+    me.load().page.route("**/frame?*", lambda route: route.fulfill(**busy))
     me.page.click("#show-capped")
     expect(me.page.locator("#connection")).to_contain_text("busy")
     me.page.unroute("**/frame?*")
@@ -129,7 +132,7 @@ def test_a_busy_server_is_waited_for_with_a_message(me):
 
 @pytest.mark.parametrize("sample", [SAMPLES[k] for k in (2, 8, 11, 16)], ids=range(4))
 def test_links_and_scene_files_of_release_1_open_in_the_page(me, sample):
-    me.open(sample.get("link", ""))
+    me.load(sample.get("link", ""))
     if "file" in sample:
         file = {"name": "s.json", "mimeType": "", "buffer": json.dumps(sample["file"]).encode()}
         me.click("#share-open").page.set_input_files("#open-scene", file)

@@ -25,7 +25,7 @@ COUNT_PAINTS = """ids => { window.paints = ids.map(() => 0); window.apart = 0;
 
 
 def test_first_screen(me):
-    me.open()
+    me.load()
     for method, constant in (("classical", 72909.73), ("sgibbs", 729.2306), ("graspa", 2.958022)):
         assert me.constant(method) == pytest.approx(constant, rel=1e-6)
     assert (me.text("#rmae-graspa"), me.text("#counts")) == ("0.0584", "12 · 12")
@@ -51,13 +51,14 @@ def test_what_is_drawn_is_true(me):
 @pytest.mark.parametrize("slider", ["n", "kappa", "jumps"])
 @pytest.mark.parametrize("delay", [0, 150])
 def test_plots_repaint_during_a_drag_and_end_on_the_last_value(me, slider, delay):
-    me.open()
+    me.load()
     network = me.page.context.new_cdp_session(me.page)
     network.send("Network.enable")
+    network.send("Network.setCacheDisabled", {"cacheDisabled": True})
     speeds = {"offline": False, "downloadThroughput": -1, "uploadThroughput": -1}
     network.send("Network.emulateNetworkConditions", {"latency": delay, **speeds})
     entries = me.page.evaluate("history.length")
-    me.page.evaluate(COUNT_PAINTS, PLOTS)
+    me.tamper(COUNT_PAINTS, PLOTS)
     move = me.grab(slider)
     for step in range(600):  # The hand never rests until all three have repainted five times.
         move((0.4 if slider == "jumps" else 0.02) + step % 20 / 100, 1)
@@ -149,16 +150,14 @@ def test_awkward_positions_keep_all_three_plots(me, query, words):
 
 def test_handles_come_and_go(me):
     me.open("jumps=0.123456")
-    for _ in range(16):
-        me.page.click("#add-jump")
+    me.page.click("#add-jump", click_count=16)
     assert "limit is 16" in me.settle().text("#jumps-control .complaint")
     handles = me.page.locator("#jumps-slider [role=slider]")
     expect(handles).to_have_count(16)
     expect(handles.last).to_have_attribute("aria-label", "Jump 16 of 16")
     handles.first.press("ArrowLeft")
     assert "0.123456" in me.settle().query["jumps"].split(",")
-    for _ in range(16):
-        me.page.click("#remove-jump")
+    me.page.click("#remove-jump", click_count=16)
     assert (me.settle().query["jumps"], me.text("#counts")) == ("", "24")
     assert me.click("#add-jump").text("#counts") == "12 · 12"
 
@@ -263,8 +262,8 @@ def test_the_ticks_of_a_zoomed_matrix_do_not_collide(me, zoom):
 class Fingers:
     """Fingers on the sliders of a phone, each known by its number."""
 
-    def __init__(self, visit, query):
-        self.me = visit(width=390, height=664, has_touch=True, is_mobile=True).open(query)
+    def __init__(self, phone, query):
+        self.me = phone.open(query)
         self.session, self.down = self.me.page.context.new_cdp_session(self.me.page), {}
 
     def send(self, kind, fingers):
@@ -285,8 +284,8 @@ class Fingers:
         self.send("touchEnd", [self.down.pop(finger)])
 
 
-def test_a_second_finger_neither_takes_a_handle_nor_ends_the_drag(visit):
-    hand = Fingers(visit, "function=f2")
+def test_a_second_finger_neither_takes_a_handle_nor_ends_the_drag(phone):
+    hand = Fingers(phone, "function=f2")
     entries = hand.me.page.evaluate("history.length")
     hand.press(0, "jumps", 0)
     hand.press(1, "jumps", 2)
@@ -300,8 +299,8 @@ def test_a_second_finger_neither_takes_a_handle_nor_ends_the_drag(visit):
     assert hand.me.page.evaluate("history.length") == entries + 1
 
 
-def test_a_tap_just_beside_a_handle_marks_it_and_leaves_it_in_place(visit):
-    hand = Fingers(visit, "function=f2")
+def test_a_tap_just_beside_a_handle_marks_it_and_leaves_it_in_place(phone):
+    hand = Fingers(phone, "function=f2")
     hand.press(0, "jumps", 1, beside=14)
     hand.lift(0)
     assert hand.me.settle().click("#remove-jump").query["jumps"] == "-0.5,0.5"

@@ -17,11 +17,6 @@ LEAST_GAP = """table => Math.min(...[...table.rows].flatMap(row => {
 }))"""
 
 
-@pytest.fixture
-def phone(visit):
-    return visit(width=390, height=664, has_touch=True, is_mobile=True)
-
-
 def spills(me, selector):
     return me.page.eval_on_selector(
         selector, "e => e.scrollWidth > e.clientWidth || e.scrollHeight > e.clientHeight + 1"
@@ -50,7 +45,7 @@ def test_the_tour_fits_a_phone(phone):
 @pytest.mark.parametrize(("width", "height"), [(390, 664), (820, 1100), (1024, 768)])
 def test_nothing_is_cut_off(visit, width, height):
     me = visit(width=width, height=height)
-    for scene in ("", CHIPS, "view=map", "view=compare", "figure=3", "formula=x", "present=1"):
+    for scene in ("", CHIPS, "view=map", "view=compare", "figure=3", "present=1", "formula=x"):
         me.open(scene)
         assert me.page.evaluate("document.documentElement.scrollWidth") == width, scene
         for part in ("#headline", "#chips", "#tabs", "#diagnosis", "#compare > [role=group]"):

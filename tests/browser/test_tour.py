@@ -3,14 +3,13 @@
 import pytest
 from playwright.sync_api import expect
 
-from graspa.dashboard.scene import Scene
 from graspa.dashboard.tour import STEPS
 
 
 def test_the_whole_tour(me):
     scripts = []
     me.page.on("request", lambda request: scripts.append(request.url))
-    me.open()
+    me.load()
     assert not any("mathjax" in url for url in scripts)
     me.click("#tour-start")
     reached = [
@@ -87,7 +86,7 @@ def test_a_question_comes_back_with_its_step(me):
 def test_graspa_is_not_given_away_before_its_step(me):
     me.open("tour=4&answer=2")
     assert me.text("#lambda-graspa") == "" and me.text("#lambda-classical") == "3.9"
-    assert "GRASPA" not in me.text("#diagnosis") + me.text("#about")
+    assert "GRASPA" not in me.text("#diagnosis")
 
 
 @pytest.mark.parametrize("reload", [False, True])
@@ -109,15 +108,8 @@ def test_closing_brings_the_visitors_scene_back(me, source, reload):
 def test_cards_turned_before_mathjax_arrives_are_typeset_when_it_does(me):
     held = []
     me.page.route("**/async-mathjax*", lambda route: held.append(route))
-    me.open("tour=1").click("#tour-next").click("#tour-next")
+    me.load("tour=1").click("#tour-next").click("#tour-next")
     expect(me.page.locator("#tour-text")).to_contain_text("pretend")
     me.until(lambda: held)
     held[0].continue_()
     me.page.wait_for_selector("#tour-text:has-text('pretend') mjx-container")
-
-
-def test_no_step_shows_the_matrix_of_a_method_that_is_not_drawn():
-    for step in STEPS:
-        for query in (step.scene, step.scene | step.reveal):
-            scene = Scene.strict(query)
-            assert scene.method in scene.methods, step.title

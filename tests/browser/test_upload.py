@@ -47,7 +47,8 @@ def test_a_slow_upload_shows_its_progress_and_can_be_cancelled(me):
     expect(page.locator("#table-summary")).to_contain_text("20,000 samples")
 
 
-def test_an_upload_has_no_time_limit_while_it_moves(me):
+def test_an_upload_has_no_time_limit_while_it_moves(newcomer):
+    me = newcomer()
     me.page.clock.install()
     lift = throttle(me.open().page, 8_000)
     page = choose(me, long_table())
@@ -59,7 +60,8 @@ def test_an_upload_has_no_time_limit_while_it_moves(me):
     expect(page.locator("#table-summary")).to_contain_text("20,000 samples")
 
 
-def test_a_stalled_upload_is_given_up(me):
+def test_a_stalled_upload_is_given_up(newcomer):
+    me = newcomer()
     me.page.clock.install()
     me.open().page.route(ROUTE, lambda route: None)
     with me.page.expect_request(ROUTE):

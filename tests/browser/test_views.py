@@ -69,7 +69,7 @@ def test_a_sweep_is_coarse_first_yields_to_sliders_and_is_not_asked_twice(me):
     asked, held = [], []
     me.page.on("request", lambda request: "/sweep/" in request.url and asked.append(request.url))
     me.page.route(re.compile("/sweep/kappa-map/1"), lambda route: held.append(route))
-    me.open("n=40")
+    me.load("n=40")
     assert not asked
     me.page.click("#tab-kappa")
     expect(me.page.locator("#kappa-map image")).to_be_visible()
@@ -104,7 +104,7 @@ def test_compare_plots_error_against_the_constant(me):
 
 
 def test_a_comparison_of_an_earlier_scene_is_dimmed(me):
-    me.open("view=compare").page.route("**/sweep/**", lambda route: None)
+    me.load("view=compare").page.route("**/sweep/**", lambda route: None)
     me.page.get_by_role("slider", name="Degree n").press("ArrowRight")
     expect(me.page.locator("#counts")).to_have_text("13 · 12")
     parts = [me.page.locator(id) for id in ("#tradeoff", "#verdict", "#compare-error-graspa")]
@@ -133,7 +133,7 @@ def test_the_map_step_by_step(visit):
 def test_nodes_travel_between_steps(me):
     """By a clock on which each picture takes a tenth of a second."""
     me.open("view=map&stage=x&function=runge&n=4")
-    me.page.evaluate(
+    me.tamper(
         """() => { const plot = document.getElementById("map-nodes"); window.seen = [];
         const start = performance.now();
         performance.now = () => start + 100 * seen.length;
@@ -170,14 +170,16 @@ def test_dragging_a_jump_line_and_a_node(me):
     assert me.constant("classical") == pytest.approx(17 / 8, rel=0.02)
 
 
-def test_play_pause_and_a_held_slider(me):
+def test_play_pause_and_a_held_slider(newcomer):
+    me = newcomer()
+    me.page.clock.install()
     me.open("n=5")
     number, button = me.page.locator("#n-input"), me.page.locator("#n-play")
     button.click()
     expect(number).not_to_have_value("5")
     me.grab("kappa")
     waiting = me.catch_up() and number.input_value()
-    me.page.wait_for_timeout(700)
+    me.page.clock.run_for(700)
     assert number.input_value() == waiting
     me.page.mouse.up()
     expect(number).not_to_have_value(waiting)
@@ -190,7 +192,7 @@ def test_play_pause_and_a_held_slider(me):
 @pytest.mark.parametrize(("query", "remainders"), [("n=181", {1}), ("n=181&parity=0", {0, 1})])
 def test_play_on_n_keeps_its_parity(me, query, remainders):
     sizes = []
-    me.open(query).page.on(
+    me.load(query).page.on(
         "request", lambda request: sizes.extend(re.findall(r"sketch\?.*\bn=(\d+)", request.url))
     )
     me.click("#n-play")

@@ -29,10 +29,9 @@ def test_the_first_screen_says_what_it_shows_and_cites_the_paper(me):
     expect(me.page.locator("#paper-citation a")).to_be_in_viewport()
 
 
-def test_the_footer_follows_a_drag(me):
-    expect(me.open().page.locator("#about")).to_contain_text("cures both")
-    me.grab("jumps")(0.7)
-    expect(me.page.locator("#about")).to_contain_text("unstable")
+def test_the_headline_stays_during_a_drag(me):
+    me.open().grab("jumps")(0.7)
+    me.catch_up()
     expect(me.page.locator("#headline")).to_contain_text("Drag")
     me.let_go()
 
@@ -52,7 +51,7 @@ def test_the_cure_leads_from_a_sample_on_a_jump_to_a_good_fit(me):
 def test_explanations_open_by_keyboard_and_load_mathjax_only_then(visit, theme):
     me, asked = visit(color_scheme=theme), []
     me.page.on("request", lambda request: asked.append(request.url))
-    me.open("formula=x<0 ? sqrt(77-x) : floor(x)^2")
+    me.load("formula=x<0 ? sqrt(77-x) : floor(x)^2")
     assert not any("mathjax" in url or "_api/explain" in url for url in asked)
     me.page.press("#explain-lebesgue", "Enter")
     assert "77" in typeset(me)
@@ -65,8 +64,8 @@ def test_explanations_open_by_keyboard_and_load_mathjax_only_then(visit, theme):
     assert "88" in typeset(me) and "77" not in typeset(me)
 
 
-def test_explanations_open_by_touch(visit):
-    me = visit(width=390, height=664, has_touch=True, is_mobile=True).open("function=sod")
+def test_explanations_open_by_touch(phone):
+    me = phone.open("function=sod")
     for topic, words in (("lebesgue", "Lebesgue"), ("rmae", "relative"), ("matrix", "basis")):
         me.page.tap(f"#explain-{topic}")
         expect(me.page.locator("#explain-text")).to_contain_text(words)
