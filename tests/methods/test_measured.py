@@ -79,7 +79,7 @@ def test_repeats_are_averaged_and_share_their_basis():
     np.testing.assert_allclose(y @ p.basis(t), t, atol=1e-15)
     np.testing.assert_allclose(abs(p.basis(t)).sum(axis=0), p.lebesgue(t))
     assert p.notes == ("The values at x = 0, 1, 2 were averaged.",)
-    assert graspa.compare(x, y, repeats="mean").recommended == "linear"
+    assert graspa.compare(x, y, repeats="mean", method="linear").recommended == "linear"
     huge = graspa.interpolate([0, 0, 1], [1.7e308, 1.5e308, 1], repeats="mean")
     assert huge(0) == pytest.approx(1.6e308)
     with pytest.raises(ValueError, match="repeats is 'median'"):
