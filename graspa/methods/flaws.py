@@ -51,13 +51,16 @@ class Flaw:
     series: int
 
     def sentence(
-        self, place: Callable[[float], str] = "{:.12g}".format, subject: str = "The curve"
+        self,
+        place: Callable[[float], str] = "{:.12g}".format,
+        subject: str = "The curve",
+        number: Callable[[float], str] = "{:.3g}".format,
     ) -> str:
-        """What is wrong, where and by how much. `place` writes an x."""
-        at, size = f"at x = {place(self.x)}", f"{self.amount:.3g}"
+        """What is wrong, where and by how much. `place` writes an x, and `number` a y."""
+        at, size = f"at x = {place(self.x)}", number(self.amount)
         if self.kind == "crosses":
             verb, sign = ("falls", "negative") if self.y < 0 else ("rises", "positive")
-            return f"{subject} {verb} to {self.y:.3g} {at}, though no sample there is {sign}."
+            return f"{subject} {verb} to {number(self.y)} {at}, though no sample there is {sign}."
         if self.kind == "reverses":
             return f"{subject} turns back by {size} {at}, though the samples run one way."
         return f"{subject} rings: {at} it overshoots the samples beside it by {size}."

@@ -55,6 +55,8 @@ def test_each_kind_is_measured_as_the_closed_form_gives_it():
     (flaw,) = flaws_of([0, 1, 2], [0, 0, 2], "spline")
     assert (flaw.kind, flaw.x, flaw.cells) == ("crosses", 0.5, 1)
     assert (flaw.y, flaw.amount, flaw.share) == pytest.approx((-0.25, 0.25, 0.125))
+    assert "at x = 50%" in flaw.sentence("{:.0%}".format)
+    assert "falls to -0.250 " in flaw.sentence(number="{:.3f}".format)
     assert "rises to 0.25" in flaws_of([0, 1, 2], [0, 0, -2], "spline")[0].sentence()
     (flaw,) = flaws_of([0, 1, 2], [5, 5, 7], "spline")
     assert (flaw.kind, flaw.x) == ("reverses", 0.5)
