@@ -18,6 +18,8 @@ TITLE = "Error against Λ: lower is more accurate, and left is more stable"
 # As shares of the axes, in a narrow plot with large type: the gap between a dot and its label, and
 # the size of a letter.
 _GAP, _LETTER_WIDTH, _LETTER_HEIGHT = 0.035, 0.026, 0.05
+# A method without a Λ has a level this long at the right edge, clear of the dots and their labels.
+_LEVEL = 0.14
 # An error this many decades above the median one, and larger than the samples' own variation,
 # would squeeze all others into a corner.
 _FAR_ABOVE = 2
@@ -60,7 +62,7 @@ def tradeoff_chart(
         logs = np.clip(ys, low, high)
         return Series(key, name, powers_of_ten(np.array(xs)), powers_of_ten(logs), kind, logs)
 
-    drawn, lines = [], [[(0.0, place(s)[1]), (1.0, place(s)[1])] for s in levels.values()]
+    drawn, lines = [], [[(1 - _LEVEL, place(s)[1]), (1.0, place(s)[1])] for s in levels.values()]
     if curve:
         xs, ys = [s.log_lebesgue for s in curve], [s.log_error for s in curve]
         name = f"Capped, as its cap rises from {rising[0][0]:g} to {rising[-1][0]:g}"
@@ -68,7 +70,7 @@ def tradeoff_chart(
         lines.append([*map(place, curve)])
     for key, s in levels.items():
         label = f"{METHODS[key].label} (no Λ)"
-        drawn.append(series(key, label, "line", [0, right], [s.log_error] * 2))
+        drawn.append(series(key, label, "line", [(1 - _LEVEL) * right, right], [s.log_error] * 2))
     for key, (x, y) in _label_places({key: place(s) for key, s in dots.items()}, lines).items():
         s = dots[key]
         dot = series(key, METHODS[key].label, "labelled", [s.log_lebesgue], [s.log_error])
@@ -99,7 +101,7 @@ def _label_places(dots: dict[str, Place], lines: list[list[Place]]) -> dict[str,
     """
     taken = np.array([*dots.values()]).reshape(-1, 2)
     on_lines = np.concatenate([taken[:0], *map(_points_along, lines)])
-    steps = np.mgrid[0:0.3:0.02, -0.4:0.401:0.01].reshape(2, -1).T
+    steps = np.mgrid[0:0.2:0.04, -0.3:0.301:0.015].reshape(2, -1).T
     places = {}
     for key, dot in sorted(dots.items(), key=lambda item: -item[1][0]):
         width, starts = _width(key), steps + dot + (_GAP, 0)
@@ -113,7 +115,7 @@ def _label_places(dots: dict[str, Place], lines: list[list[Place]]) -> dict[str,
 
 def _points_along(line: list[Place]) -> Floats:
     corners = np.array(line)
-    return np.concatenate([corners, np.linspace(corners[:-1], corners[1:], 20).reshape(-1, 2)])
+    return np.concatenate([corners, np.linspace(corners[:-1], corners[1:], 10).reshape(-1, 2)])
 
 
 def _covers(starts: Floats, width: float, points: Floats, height: float) -> Floats:
