@@ -12,6 +12,8 @@ from graspa.studies.trial import Trial
 
 # Errors within this factor of each other tie, however well they are known.
 _LOG_TIE = math.log10(1.1)
+# Errors this close are equal: a maximum is found to seven digits.
+_LOG_EQUAL = 1e-6
 # A method fits only if its error is below this share of the best constant's.
 _LOG_USEFUL = math.log10(0.8)
 
@@ -89,7 +91,7 @@ def recommend(
     tied = [name for name in ranked if error(name) <= error(leader) + margin(name, leader)]
     best, *others = sorted(tied, key=preference)
     own = max(scores[best].log_error, rounding)
-    smaller = [name for name, s in scores.items() if max(s.log_error, rounding) < own]
+    smaller = [name for name, s in scores.items() if max(s.log_error, rounding) < own - _LOG_EQUAL]
 
     reason = f"Use {METHODS[best].label}: its error, {from_log10(scores[best].log_error)}, "
     if own == rounding:
@@ -108,9 +110,12 @@ def recommend(
         reason += "is the smallest of the methods with a Λ."
     else:
         reason += "is as small as any that can be relied on."
+    passed_over = [
+        name for name in smaller if name not in tied and scores[name].log_error < own - _LOG_TIE
+    ]
     if chosen and (flawed := scores[chosen[0]]).flaw:
         reason += f" {METHODS[chosen[0]].label} is ruled out: {_fault(flawed)}."
-    elif passed_over := [name for name in smaller if name not in tied]:
+    elif passed_over:
         rival = min(passed_over, key=lambda name: (name not in fitting, scores[name].log_error))
         if objection := _objection(scores[rival], rival in ranked or rival not in fitting):
             figure = from_log10(scores[rival].log_error)

@@ -17,7 +17,7 @@ from graspa.studies.scores import Score
 TITLE = "Error against Λ: lower is more accurate, and left is more stable"
 # As shares of the axes, in a narrow plot with large type: the gap between a dot and its label, and
 # the size of a letter.
-_GAP, _LETTER_WIDTH, _LETTER_HEIGHT = 0.035, 0.026, 0.05
+_GAP, _LETTER_WIDTH, _LETTER_HEIGHT = 0.035, 0.022, 0.05
 # A method without a Λ has a level this long at the right edge, clear of the dots and their labels.
 _LEVEL = 0.14
 # An error this many decades above the median one, and larger than the samples' own variation,
@@ -90,7 +90,8 @@ def tradeoff_chart(
 
 
 def _width(method: str) -> float:
-    return _LETTER_WIDTH * len(METHODS[method].label)
+    """Of a label, with three letters to spare, since capitals are wider."""
+    return _LETTER_WIDTH * (len(METHODS[method].label) + 3)
 
 
 def _label_places(dots: dict[str, Place], lines: list[list[Place]]) -> dict[str, Place]:
