@@ -109,6 +109,24 @@ def test_continuous_functions_have_no_jumps(name):
         assert (found.tolist(), found.dtype) == ([], np.float64)
 
 
+def test_the_wiggles_of_a_smooth_table_are_no_jumps():
+    x = np.arange(100)
+    y = np.exp(-(((x - 50) / 15) ** 2)).round(6)
+    wiggle = np.zeros(100)
+    wiggle[37:43] = [0.3, -0.4, -0.9, 1, 0.2, 0.5]
+    for size in (1e-4, 3e-4, 1e-3):
+        assert find_jumps(x, y + size * wiggle).size == 0
+    assert find_jumps(x, y + 1e-3 * (x > 39)).tolist() == [39.5]
+
+
+def test_a_tall_step_among_few_samples():
+    assert find_jumps(range(16, 26), [100] * 7 + [0] * 3).tolist() == [22.5]
+    i = np.arange(41)
+    for noise in (0, 0.05):
+        y = np.random.default_rng(0).normal(np.sin(i / 10) + 2 * (i > 17), noise)
+        assert find_jumps(i / 40, y).tolist() == [0.4375]
+
+
 def test_exact_data_shows_small_jumps_and_staircases():
     assert_array_equal(find_jumps(X, np.sin(3 * X) + 1e-3 * (X > 0)), middles(X, [79]))
     assert find_jumps(range(40), np.arange(40) // 8).tolist() == [7.5, 15.5, 23.5, 31.5]

@@ -264,6 +264,75 @@ def test_times_and_months_can_name_columns(names, label):
     assert pairs(read(text, *names)) == ([1, 2], [5, 6])
 
 
+@pytest.mark.parametrize(
+    ("name", "names"),
+    [
+        ("compat-title-becomes-sample.csv", ("Time in seconds", "height in metres.")),
+        ("compat-title-quarter-header.csv", ("depth", "2024Q1")),
+        ("compat-title-prose-header.dat", UNNAMED),
+        ("compat-quarter-names.csv", ("2024Q1", "2024Q2")),
+    ],
+)
+def test_numeric_titles_above_headers_of_prose_or_quarters(name, names):
+    for y in (1, names[1], "column 2"):
+        samples = read_samples(CASES / name, 0, y)
+        assert pairs(samples) == ([1, 2, 3], [10, 20, 35])
+        assert (samples.x_name, samples.y_name) == names
+
+
+@pytest.mark.parametrize("delimiter", [",", ";", "\t", " "])
+@pytest.mark.parametrize("title", ["", "Survey\n", "2024,1\n", "3,2,1,0\n\n", "2024-03-01,10:30\n"])
+@pytest.mark.parametrize("header", ["x,y", "2024M01,2024M02", "10:00,11:00", "depth,2024Q1\ns,m"])
+def test_titles_and_headers_in_any_combination(title, header, delimiter):
+    samples = read(f"{title}{header}\n1,10\n2,20\n3,35\n".replace(",", delimiter))
+    assert pairs(samples) == ([1, 2, 3], [10, 20, 35])
+    assert f"{samples.x_name},{samples.y_name}" == header.split()[0]
+
+
+def test_a_title_that_could_be_a_sample_is_noted():
+    assert "if it is a title, remove it" in said(read("0,1\nx,y\n1,10\n2,20\n"))
+
+
+@pytest.mark.parametrize(
+    ("name", "x", "y"),
+    [
+        ("read-value-label-preamble.dat", [-10, 0, 10, 20], [-0.6, 0.2, 1.1, 0.9]),
+        ("read-digit-led-title.txt", [0.02, 0.1, 0.8, 1], [80, 120, 110, 0]),
+    ],
+)
+def test_a_preamble_that_opens_with_digits(name, x, y):
+    samples = read_samples(CASES / name)
+    assert (pairs(samples), (samples.x_name, samples.y_name)) == ((x, y), UNNAMED)
+
+
+@pytest.mark.parametrize("top", ["3 tables\n0.75 Re", "2.5,chord length", "12 Volt supply"])
+def test_values_with_labels_are_a_preamble(top):
+    samples = read(top + "\n1 5 7\n2 6 9\n".replace(" ", "," if "," in top else " "))
+    assert (pairs(samples), samples.y_name) == (([1, 2], [5, 6]), "column 2")
+    assert "a value with its label" in said(samples)
+
+
+@pytest.mark.parametrize(
+    "top", ["0 abc", "x y\n-1 abc\n0 def", "2024Q1 2024Q2\nabc 4", "x y\n0 2024-05-01", "0.5x 4 ok"]
+)
+def test_a_damaged_first_row_is_no_preamble(top):
+    with pytest.raises(TableError, match=r"Line [12]: "):
+        read(top + "\n1 5\n2 6\n3 8\n")
+
+
+@pytest.mark.parametrize("word", ["M", "-inf", "n/a"])
+@pytest.mark.parametrize(("top", "name"), [("", "column 1"), ("level\n", "level")])
+def test_a_missing_value_in_the_first_row_of_one_column_is_no_header(top, name, word):
+    samples = read(f"{top}{word}\n2\n4\n", "row", missing="M")
+    assert (pairs(samples), samples.y_name) == (([1, 2], [2, 4]), name)
+    assert ("1 row was skipped" in said(samples)) == (word == "M")
+
+
+def test_a_declaration_far_along_its_line():
+    samples = read(f"# missing: 1, {'and so on ' * 40}missing_value = -1\n0,4\n1,-1\n2,6\n")
+    assert pairs(samples) == ([0, 2], [4, 6])
+
+
 def test_a_time_that_is_none():
     with pytest.raises(TableError, match="Line 4: '0:61' is not a time"):
         of(["0:59", "1:00", "0:61"], [1, 2, 3])

@@ -1,7 +1,7 @@
 """What each ``|`` means: it opens an absolute value, closes one, or says "or".
 
 The bars inside one pair of brackets are read together. Of the readings that pair them all, the
-best has the fewest oddities: an "or", or a pair around a constant or a condition. That makes
+best has the fewest penalty: an "or", or a pair around a constant or a condition. That makes
 ``|2|x|-1|`` nested, not ``|2|·x·|-1|``. A tie is refused.
 """
 
@@ -21,7 +21,7 @@ _PARTNERS = {"(": ")", "[": "]", "{": "}", "⁽": "⁾"}
 
 
 @dataclass
-class _Stretch:
+class _Segment:
     """What stands between two bars, with each inner bracket reduced to one entry."""
 
     kinds: set[str] = field(default_factory=set)
@@ -35,15 +35,15 @@ class _Stretch:
 
 @dataclass
 class _Group:
-    """The inside of one pair of brackets: its bars, and the stretch before and after each."""
+    """The inside of one pair of brackets: its bars, and the segment before and after each."""
 
     opener: Token
     bars: list[int] = field(default_factory=list)
-    stretches: list[_Stretch] = field(default_factory=lambda: [_Stretch()])
+    segments: list[_Segment] = field(default_factory=lambda: [_Segment()])
 
 
-class _Reading(NamedTuple):
-    oddities: int
+class _Parse(NamedTuple):
+    penalty: int
     roles: tuple[str, ...]
     tied: bool = False
 
@@ -71,16 +71,16 @@ def pair_up(tokens: list[Token]) -> list[Token]:
                 cure = f"close {group.opener.text!r} with {partner!r} first"
                 raise FormulaError(f"Mismatched {token.text!r}", token.position, cure)
             roles.update(_read(groups.pop(), tokens))
-            outer = groups[-1].stretches[-1]
-            outer.has_x |= any(stretch.has_x for stretch in group.stretches)
-            is_condition = any(stretch.is_condition for stretch in group.stretches)
+            outer = groups[-1].segments[-1]
+            outer.has_x |= any(segment.has_x for segment in group.segments)
+            is_condition = any(segment.is_condition for segment in group.segments)
             outer.kinds.add("condition" if is_condition else "bracket")
         elif token.kind == "|":
             group.bars.append(index)
-            group.stretches.append(_Stretch())
+            group.segments.append(_Segment())
         else:
-            group.stretches[-1].kinds.add("not" if token.text in _LOGICAL_FUNCTIONS else token.kind)
-            group.stretches[-1].has_x |= token.kind == "x"
+            group.segments[-1].kinds.add("not" if token.text in _LOGICAL_FUNCTIONS else token.kind)
+            group.segments[-1].has_x |= token.kind == "x"
     if len(groups) > 1:
         opener = groups[-1].opener
         cure = f"add {_PARTNERS[opener.text]!r}"
@@ -98,15 +98,15 @@ def unpaired(position: int) -> FormulaError:
 
 def _read(group: _Group, tokens: list[Token]) -> dict[int, str]:
     """The role of each bar, keeping the best reading for each depth and last role."""
-    readings = {(0, ""): _Reading(0, ())}
+    readings = {(0, ""): _Parse(0, ())}
     after_condition = False
-    for index, before in zip(group.bars, group.stretches, strict=False):
+    for index, before in zip(group.bars, group.segments, strict=False):
         after_condition |= before.is_condition
-        following: dict[tuple[int, str], _Reading] = {}
+        following: dict[tuple[int, str], _Parse] = {}
         for (depth, last), reading in readings.items():
-            for role, oddities in _choices(tokens, index, before, depth, last, after_condition):
+            for role, penalty in _choices(tokens, index, before, depth, last, after_condition):
                 state = (depth + (role == OPEN) - (role == CLOSE), role)
-                new = _Reading(reading.oddities + oddities, (*reading.roles, role), reading.tied)
+                new = _Parse(reading.penalty + penalty, (*reading.roles, role), reading.tied)
                 if state[0] <= MAX_DEPTH:
                     following[state] = _better(following.get(state), new)
         if not following:
@@ -125,16 +125,16 @@ def _read(group: _Group, tokens: list[Token]) -> dict[int, str]:
     return dict(zip(group.bars, best.roles, strict=True))
 
 
-def _better(old: _Reading | None, new: _Reading) -> _Reading:
-    if old is None or new.oddities < old.oddities:
+def _better(old: _Parse | None, new: _Parse) -> _Parse:
+    if old is None or new.penalty < old.penalty:
         return new
-    return old._replace(tied=True) if new.oddities == old.oddities else old
+    return old._replace(tied=True) if new.penalty == old.penalty else old
 
 
 def _choices(
-    tokens: list[Token], index: int, before: _Stretch, depth: int, last: str, after_condition: bool
+    tokens: list[Token], index: int, before: _Segment, depth: int, last: str, after_condition: bool
 ) -> list[tuple[str, int]]:
-    """The roles open to the bar at `index`, each with the oddities it adds."""
+    """The roles open to the bar at `index`, each with the penalty it adds."""
     if depth and before.kinds & _LOGIC:
         return []
     following = tokens[index + 1]
@@ -153,7 +153,7 @@ def _choices(
             return [(OPEN, 3 if tokens[index + 2].glued else 5), (OR, 3)]
         return [(OPEN, 0), (OR, 3)]
     # Bars around a condition are odder than the two "or"s of (a < b) | (c < d) | (e < f).
-    oddities = 7 if before.is_condition else int(not before.has_x)
-    close = (CLOSE, oddities if last == OPEN else 0)
+    penalty = 7 if before.is_condition else int(not before.has_x)
+    close = (CLOSE, penalty if last == OPEN else 0)
     # Before a sign or another bar it always closes, as in |x| - 2|x - 1| and |x||x - 1|.
     return [close, (OPEN, 0)] if following.kind in OPERAND_STARTS else [close]

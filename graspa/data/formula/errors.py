@@ -1,4 +1,4 @@
-"""The limits on a formula, and the error that refuses one."""
+"""Limits on the length and nesting of a formula, and `FormulaError`."""
 
 MAX_LENGTH = 1000
 """The most characters in a formula."""

@@ -1,4 +1,4 @@
-"""The grammar: one method for each level of precedence, from the loosest to the tightest.
+"""A recursive-descent parser, with one method for each level of precedence, loosest first.
 
 Chains (of sums, signs, powers, conditionals) are loops. Only nesting recurses, and `MAX_DEPTH`
 bounds it.
@@ -164,7 +164,7 @@ class _Parser:
             raise FormulaError("Missing operator", self.next.position, cure)
 
     def power(self) -> None:
-        """A signed tower: -a^-b^c is -(a^(-(b^c)))."""
+        """A chain of signed powers: -a^-b^c is -(a^(-(b^c)))."""
         pending: list[Step] = []
         carets: list[Token] = []
         while True:

@@ -1,4 +1,4 @@
-"""One plain spelling for the many ways to write a character, with the way back to the original."""
+"""Normalise Unicode and letter case, keeping the position of each character for messages."""
 
 import unicodedata
 

@@ -9,7 +9,7 @@ from graspa.data.formula import logic
 from graspa.data.formula.program import Apply, Formula
 from graspa.data.formula.vocabulary import FUNCTIONS
 
-# How tightly a term holds together, from the loosest up.
+# Levels of precedence, loosest first.
 _LOGIC, _RELATION, _SUM, _SIGNED, _PRODUCT, _POWER, _ATOM = range(7)
 
 _CONSTANTS = {math.pi: r"\pi", math.tau: r"\tau", math.e: "e"}
@@ -82,7 +82,7 @@ def number_as_tex(value: float) -> str:
     return power if mantissa == "1" else rf"{mantissa} \times {power}"
 
 
-def _held(term: _Term, needed: int) -> str:
+def _bracketed(term: _Term, needed: int) -> str:
     return term.text if term.binding >= needed else rf"\left({term.text}\right)"
 
 
@@ -90,17 +90,17 @@ def _applied(function: Any, terms: list[_Term]) -> _Term:
     if function is logic.choose:
         function, terms = logic.choose_infix, [terms[1], terms[0], terms[2]]
     if function is np.multiply:
-        left, right = _held(terms[0], _SIGNED), _held(terms[1], _PRODUCT)
+        left, right = _bracketed(terms[0], _SIGNED), _bracketed(terms[1], _PRODUCT)
         # Side by side, 2 and 3 would read as 23, and 2 and ½ as two and a half.
         sign = r"\cdot" if right.lstrip("{")[0].isdigit() or right.startswith(r"\frac") else r"\,"
         return _Term(f"{left} {sign} {right}", _SIGNED if terms[0].binding == _SIGNED else _PRODUCT)
     if form := _FORMS.get(function):
         first, *gaps = form.template.split("#")
-        operands = map(_held, terms, form.needed)
+        operands = map(_bracketed, terms, form.needed)
         return _Term(first + "".join(map(str.__add__, operands, gaps)), form.binding)
     if getattr(function, "func", None) is logic.compare:
         links = zip(function.args[0], terms[1:], strict=True)
-        chain = "".join(f" {_RELATIONS[sign]} {_held(term, _SUM)}" for sign, term in links)
-        return _Term(_held(terms[0], _SUM) + chain, _RELATION)
+        chain = "".join(f" {_RELATIONS[sign]} {_bracketed(term, _SUM)}" for sign, term in links)
+        return _Term(_bracketed(terms[0], _SUM) + chain, _RELATION)
     arguments = ", ".join(term.text for term in terms)
     return _Term(rf"\operatorname{{{_NAMES[function]}}}\left({arguments}\right)", _POWER)

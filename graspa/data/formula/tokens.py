@@ -1,4 +1,4 @@
-"""The words, numbers and signs of a formula, each with its place in the text as typed."""
+"""The tokenizer: split a formula into names, numbers and signs, each with its position."""
 
 import difflib
 import math

@@ -1,11 +1,10 @@
-"""Tables of samples, read as people save them.
+"""Read samples from CSV, TSV, whitespace-separated and xlsx files. Start at `reading`.
 
-A file goes through these steps, one module each::
-
-    bytes ─ decoding ─ text ─┬─ RawTable ─ transposing ─ layout ─ Table
-          └───── workbook ───┘
-
-    Table ─ columns (numbers, dates, times) ─ selection (missing, ordering) ─ repeats ─ Samples
+1. Split into cells: `decoding`, `delimiters` and `text`, or `archive` and `workbook`, make a
+   `RawTable`.
+2. Find the header and the data rows: `shape`, `preamble`, `header` and `layout` make a `Table`.
+3. Parse two columns: `columns` and `selection` make `Samples`, with `numbers`, `dates`, `times`,
+   `missing`, `ordering` and `repeats`.
 """
 
 from graspa.data.tables.dates import iso_date, iso_seconds

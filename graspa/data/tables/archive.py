@@ -1,4 +1,4 @@
-"""Bounds on the work that an xlsx file, a zip of XML, can ask for."""
+"""Open an xlsx file, a zip of XML, with limits on its unpacked size and its complexity."""
 
 import io
 import re
@@ -21,10 +21,10 @@ _ELEMENTS = (
 _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w{1,20})/")
 _TRANSITIONAL = rb"http://schemas.openxmlformats.org/\1/2006/"
 _ALWAYS_ALLOWED = 20_000
-_TOO_INTRICATE = "The workbook is too intricate to read here; save the sheet as CSV."
+_TOO_COMPLEX = "The workbook is too intricate to read here; save the sheet as CSV."
 
 
-class _Metered(io.BytesIO):
+class _ReadLimitedFile(io.BytesIO):
     """A file that can be read only a few times over, however its parts refer to each other."""
 
     def __init__(self, content: bytes) -> None:
@@ -35,7 +35,7 @@ class _Metered(io.BytesIO):
         data = super().read(size)
         self._left -= len(data)
         if self._left < 0:
-            raise TableError(_TOO_INTRICATE)
+            raise TableError(_TOO_COMPLEX)
         return data
 
 
@@ -64,8 +64,8 @@ def open_archive(content: bytes, max_bytes: int | None) -> io.BytesIO:
     for element, cost in _ELEMENTS:
         count = sum(element.subn(b"", data)[1] for data in kept.values())
         if count > max(max_bytes // cost, _ALWAYS_ALLOWED):
-            raise TableError(_TOO_INTRICATE)
-    return _Metered(copy.getvalue())
+            raise TableError(_TOO_COMPLEX)
+    return _ReadLimitedFile(copy.getvalue())
 
 
 def _check_size(parts: list[zipfile.ZipInfo], max_bytes: int) -> None:
@@ -76,7 +76,7 @@ def _check_size(parts: list[zipfile.ZipInfo], max_bytes: int) -> None:
             "save the sheet as CSV, or keep fewer rows."
         )
     if len(parts) > _MOST_PARTS:
-        raise TableError(_TOO_INTRICATE)
+        raise TableError(_TOO_COMPLEX)
 
 
 def _is_strict(archive: zipfile.ZipFile) -> bool:

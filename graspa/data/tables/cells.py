@@ -1,4 +1,4 @@
-"""What a cell is: a value, a missing value, a mistyped value or text."""
+"""Classify a cell as a value, a missing value, a mistyped value or text."""
 
 import re
 
@@ -29,12 +29,12 @@ def is_missing(cell: str) -> bool:
 
 
 def is_number_like(cell: str) -> bool:
-    """Whether a cell starts as a number does, allowing for a slip such as "O.5" or "<0.1"."""
+    """Whether a cell starts as a number does, allowing for a typo such as "O.5" or "<0.1"."""
     return _NUMBER_LIKE.match(cell) is not None
 
 
 def has_word(cell: str) -> bool:
-    """Whether a cell has three letters in a row, which no slip of a finger explains."""
+    """Whether a cell has three letters in a row, which is too many for a typo in a number."""
     return _WORD.search(cell) is not None
 
 

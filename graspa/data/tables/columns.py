@@ -13,7 +13,7 @@ from graspa.data.tables.errors import TableError, listed, quoted
 from graspa.data.tables.header import tidy
 from graspa.data.tables.layout import Layout
 from graspa.data.tables.numbers import decimal_mark, is_number, parse_number
-from graspa.data.tables.raw import Record, spread
+from graspa.data.tables.raw import Record, evenly_sampled
 from graspa.data.tables.times import is_time, parse_times
 from graspa.data.tables.wording import Wording
 
@@ -30,14 +30,15 @@ class Columns:
     words: Wording
 
     def find(self, choice: int | str) -> int | None:
-        """A name may differ in letter case or lack its unit, while only one column fits."""
+        """A name may differ in case or lack its unit, if one column fits, or be "column 2"."""
         names = self.layout.names
         if not isinstance(choice, str):
             return operator.index(choice) if 0 <= operator.index(choice) < len(names) else None
         if choice in names:
             return names.index(choice)
         folded, wanted = [name.casefold() for name in names], tidy(choice).casefold()
-        for forms in (folded, [_UNIT_SUFFIX.sub("", name) for name in folded]):
+        numbered = [f"column {number}" for number in range(1, len(names) + 1)]
+        for forms in (folded, [_UNIT_SUFFIX.sub("", name) for name in folded], numbered):
             if forms.count(wanted) == 1:
                 return forms.index(wanted)
         return None
@@ -71,8 +72,8 @@ class Columns:
         return f" If the samples run along the rows, {self.words.transpose}."
 
     def are_dates(self, rows: Sequence[Record], index: int) -> bool:
-        judged = [row.cells[self.layout.columns[index]] for row in spread(rows)]
-        return 2 * sum(map(is_date, judged)) > len(judged) and not any(map(is_time, judged))
+        sample = [row.cells[self.layout.columns[index]] for row in evenly_sampled(rows)]
+        return 2 * sum(map(is_date, sample)) > len(sample) and not any(map(is_time, sample))
 
     def values(
         self, rows: Sequence[Record], index: int, axis: str
@@ -80,15 +81,15 @@ class Columns:
         """The numbers in a column, or its dates or times in seconds, and notes on them."""
         layout = self.layout
         cells = [row.cells[layout.columns[index]] for row in rows]
-        judged = spread(cells)
+        sample = evenly_sampled(cells)
         if axis == "x" and self.are_dates(rows, index):
             return parse_dates(cells, rows)
-        if sum(map(is_time, judged)) > sum(map(is_number, judged)):
+        if sum(map(is_time, sample)) > sum(map(is_number, sample)):
             return parse_times(cells, rows, axis)
         notes: list[str] = []
         mark = self.decimal
         if mark is None:
-            others = (cell for row in spread(layout.rows) for cell in row.cells[:50])
+            others = (cell for row in evenly_sampled(layout.rows) for cell in row.cells[:50])
             mark, notes = decimal_mark(cells, rows, others, layout.delimiter, self.words)
         numbers = []
         for row, cell in zip(rows, cells, strict=True):
@@ -99,7 +100,7 @@ class Columns:
         return numbers, notes
 
     def refusal(self, row: Record, index: int, fault: str = "") -> TableError:
-        """Refuse a cell, by default as a slip of the finger."""
+        """Refuse a cell, by default as a typo."""
         cell = row.cell(self.layout.columns[index])
         if not fault:
             skip = "" if self.layout.transposed else ", or start the line with # to skip it"
@@ -127,7 +128,7 @@ class Columns:
         choose = f"set {getattr(self.words, axis)} to a column of numbers among {self.listed()}."
         if axis == "y" and is_date(cell):
             return f"is a date, which only x can be; {choose}"
-        if any(map(is_value, spread(cells))):
+        if any(map(is_value, evenly_sampled(cells))):
             return ""
         count = f" To number the rows, {self.words.row_number}." if axis == "x" else ""
         return f"is not a number; write plain numbers, or {choose}{self.transpose_hint() or count}"

@@ -1,4 +1,4 @@
-"""Dates as x: seconds since 1970 UTC, and back."""
+"""Parse dates as seconds since 1970 UTC, and format them again."""
 
 import re
 from collections.abc import Sequence
@@ -41,6 +41,11 @@ def _match(cell: str) -> re.Match[str] | None:
 def is_date(cell: str) -> bool:
     """Whether a cell has the form of a date. It may still be impossible or ambiguous."""
     return bool(_STRICT.fullmatch(cell) or _match(cell))
+
+
+def is_day(cell: str) -> bool:
+    """Whether a cell is a date with its day, and not just a month or a quarter."""
+    return bool((match := _match(cell)) and match["day"])
 
 
 def parse_dates(cells: Sequence[str], rows: Sequence[Record]) -> tuple[list[float], list[str]]:

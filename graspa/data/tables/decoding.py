@@ -1,4 +1,4 @@
-"""From bytes to text, with a refusal by name for what is no text table."""
+"""Decode bytes as text, and refuse known binary formats by name."""
 
 import codecs
 import re

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from graspa.data.tables.cells import is_value
-from graspa.data.tables.raw import SPACES, spread
+from graspa.data.tables.raw import SPACES, evenly_sampled
 
 #: In order of preference: the earlier ones are less likely to be in a line by chance.
 _DELIMITERS = ("\t", ";", "|", ",", SPACES)
@@ -16,7 +16,7 @@ _TOKEN = re.compile(
 )
 _NO_BREAK_THOUSANDS = re.compile(r"(?<![\d.,])\d{1,3}(?:[\xa0\u2009\u202f]\d{3})++(?!\d)")
 _TWO_NUMBERS = re.compile(r"\d[\s;|,]++[-+.]?\d")
-_JUDGED = 600  # characters of a line
+_SAMPLED_CHARACTERS = 600  # characters of a line
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -52,13 +52,13 @@ def find_delimiter(lines: Sequence[str]) -> str:
     `csv.Sniffer` counts characters, so a title or a decimal comma misleads it. This counts the
     lines that come out with two values or more.
     """
-    sample = [line[:_JUDGED] for line in spread(lines)]
+    sample = [line[:_SAMPLED_CHARACTERS] for line in evenly_sampled(lines)]
     for least in (2, 1):
         found = {mark: _rows(sample, mark, least) for mark in _DELIMITERS}
         counts = {mark: _commonest_width(rows) for mark, rows in found.items()}
         if best := max(counts.values()):
             able = [mark for mark in _DELIMITERS if 2 * counts[mark] >= best]
-            mark = min(able, key=lambda mark: _cuts_badly(found[mark], mark))
+            mark = min(able, key=lambda mark: _leaves_cells_joined(found[mark], mark))
             return SPACES if mark == "\t" and _tabs_only_align(found[mark]) else mark
     return max(_DELIMITERS[:-1], key=lambda mark: sum(mark in line for line in sample))
 
@@ -72,7 +72,7 @@ def _commonest_width(rows: list[list[str]]) -> int:
     return max(Counter(map(len, rows)).values(), default=0)
 
 
-def _cuts_badly(rows: list[list[str]], delimiter: str) -> bool:
+def _leaves_cells_joined(rows: list[list[str]], delimiter: str) -> bool:
     """Whether most rows keep a delimiter in a cell, as "1,5 2,5" does when cut at commas."""
 
     def is_joined(cell: str) -> bool:

@@ -1,23 +1,27 @@
-"""Column names, from the lines above the data."""
+"""Find the header among the lines above the data, and make distinct column names of it."""
 
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from graspa.data.tables.cells import is_missing, is_value, unescaped
+from graspa.data.tables.dates import is_day
 from graspa.data.tables.delimiters import split
 from graspa.data.tables.missing import declared_code
-from graspa.data.tables.raw import SPACES, Record
+from graspa.data.tables.numbers import is_number
+from graspa.data.tables.raw import SPACES, RawTable, Record
 from graspa.data.tables.shape import Shape
 
+#: How many lines above the data may hold the header.
+SEARCHED_LINES = 30
 _LONGEST_NAME = 100
 _LONGEST_LINE = 20_000
 _MARKER = re.compile(r'^(\s*+"?)(?:[#%!]++|//) *+(?:(?:columns?|fields?) ?[:=] *)?', re.IGNORECASE)
 # A word that only announces the names: "~A DEPT GR", "#L time counts", "Columns: x y".
 _ANNOUNCER = re.compile(r"\s*+(?:~\w*|#[A-Z]|[*>;$]|(?i:columns?|fields?|variables?) ?[:=])\s++")
 _KEY_LINE = re.compile(r"[:=](?:\s|$)|\s:|^\s*~")
-# Except where they are names, as in "bx by bz" and "t in out".
+# Words that mark prose, except where they are names, as in "bx by bz" and "t in out".
 _SMALL_WORD = re.compile(
     r" (the|of|and|for|with|(?<!x )by|is|are|was|were|at|in(?! out)|on(?! off)|from(?! to))"
     r" (?=[^\s|;])"
@@ -32,22 +36,82 @@ _UNIT = re.compile(
 )
 
 
-def names_in(
+def find_header(
+    raw: RawTable, shape: Shape, start: int, notes: list[str]
+) -> tuple[Record | None, list[str], list[Record]]:
+    """The header, its names, and the lines of units below it.
+
+    It is the nearest line above the data that fits the columns and is not their units.
+    Comment lines count only if no other line does.
+    """
+    above, first = raw.rows[:start], raw.rows[start].line
+    comments = [row for row in raw.comments if row.line < first and not raw.transposed]
+    for rows, comment in ((above, False), (comments, True)):
+        fitting = []
+        for row in rows[-SEARCHED_LINES:]:
+            names = _names_in(row, shape, raw.delimiter, comment)
+            if not names and row is rows[-1]:
+                names = _announced_names(row, shape, raw.delimiter)
+            if names and not (shape.spaced and _is_remote(row, above[-SEARCHED_LINES:])):
+                fitting.append((row, names))
+        if not fitting:
+            continue
+        if raw.transposed:  # of several columns of labels, the first that tells the series apart
+            fitting = [max(fitting, key=lambda entry: len(set(entry[1])))]
+        row, names = fitting.pop()
+        units = []
+        while fitting and fitting[-1][0].line == row.line - 1:
+            stray = any(map(is_number, names)) and not any(map(is_value, fitting[-1][1]))
+            if not stray and not are_units(names):
+                break
+            units.append(row)
+            row, names = fitting.pop()
+        if comment:
+            notes.append(f"The column names come from the comment on line {row.line}.")
+        elif any(map(is_value, names)):
+            notes.append(f"{row.place} was taken as the header, although it holds numbers.")
+        if len(names) < len(raw.rows[start].cells) and raw.rows[start].cells[len(names)]:
+            notes.append(f"{row.place} names only {len(names)} columns, taken as the first.")
+        return row, names, units
+    return None, [], []
+
+
+def splits_into_names(row: Record, shape: Shape, delimiter: str | None) -> bool:
+    """Whether a line can be cut into a name for each column, be it a header or prose."""
+    return any(_fitting_splits(row, shape, delimiter, comment=False))
+
+
+def _names_in(
     row: Record, shape: Shape, delimiter: str | None, comment: bool = False
 ) -> list[str] | None:
-    """The names that a line gives the columns, or None if it has not the form of a header."""
+    """The names that a line gives the columns, or None if it is prose or no header at all."""
+    if shape.is_value_and_label(row):
+        return None
+    splits = _fitting_splits(row, shape, delimiter, comment)
+    # A line with the table's own delimiter in it was meant to be cut there.
+    may_be_prose = comment or shape.spaced or shape.width == 1
+    return next((c for c in splits if not (may_be_prose and _is_prose(row.text, c))), None)
+
+
+def _fitting_splits(
+    row: Record, shape: Shape, delimiter: str | None, comment: bool
+) -> Iterator[list[str]]:
+    """The ways to cut a line into names that fit the columns, likeliest first."""
     if len(row.text) > _LONGEST_LINE and shape.width < 100:
-        return None
-    if declared_code(row.shown()) is not None:
-        return None
-    for cells in _readings(row, delimiter, comment):
-        if _is_prose(row.text, cells):
-            continue
+        return
+    if declared_code(row.written()) is not None:
+        return
+    for cells in _splits(row, delimiter, comment):
         filled = [cell for cell in cells if cell]
-        if all(_RULE.fullmatch(cell) for cell in filled) or all(map(is_value, filled)):
+        if all(_RULE.fullmatch(cell) for cell in filled):
+            continue
+        # Of values alone, only months, quarters or times above plain numbers are names.
+        if all(map(is_value, filled)) and any(
+            shape.is_value(column, cell) or is_day(cell) for column, cell in enumerate(cells)
+        ):
             continue
         if len(cells) == shape.width - 1 and shape.row_names and _is_all_quoted(row):
-            return ["", *cells]  # R names every column but the first, which holds row names
+            yield ["", *cells]  # R names every column but the first, which holds row names
         if comment or shape.spaced:
             while not cells[-1] and len(cells) > shape.width:
                 cells = cells[:-1]
@@ -58,18 +122,17 @@ def names_in(
         beside_index = len(cells) == shape.width == 2 and not cells[0]  # as pandas writes
         alone = shape.width == 1 or (shape.single and len(cells) == shape.width)
         if len(filled) >= 2 or alone or beside_index:
-            return cells
-    return None
+            yield cells
 
 
-def announced_names(row: Record, shape: Shape, delimiter: str | None) -> list[str] | None:
+def _announced_names(row: Record, shape: Shape, delimiter: str | None) -> list[str] | None:
     """The names after a marker. "~ASCII Log Data" announces the data, and names nothing."""
     match = _ANNOUNCER.match(row.text)
     if match is None or delimiter is None or "data" in row.text.casefold().split():
         return None
     text = row.text[match.end() :]
     cells = split(text, delimiter)
-    return names_in(Record(row.line, cells, text), shape, delimiter) if any(cells) else None
+    return _names_in(Record(row.line, cells, text), shape, delimiter) if any(cells) else None
 
 
 def _is_prose(text: str, cells: Sequence[str]) -> bool:
@@ -79,7 +142,7 @@ def _is_prose(text: str, cells: Sequence[str]) -> bool:
     return bool(small and is_sentence) or any(word in cells and "," not in text for word in small)
 
 
-def is_remote(row: Record, below: Sequence[Record]) -> bool:
+def _is_remote(row: Record, below: Sequence[Record]) -> bool:
     """Whether "key: value" lines between a line and the data show it to be about something else.
 
     One of them does if the line is indented further, as the value of an earlier key is.
@@ -96,7 +159,7 @@ def _is_all_quoted(row: Record) -> bool:
     return len(row.cells) > 1 and row.text.count('"') == 2 * len(row.cells)
 
 
-def _readings(row: Record, delimiter: str | None, comment: bool) -> list[list[str]]:
+def _splits(row: Record, delimiter: str | None, comment: bool) -> list[list[str]]:
     """The ways to cut a line into names, likeliest first."""
     if delimiter is None:
         return [[_MARKER.sub("", row.cells[0]), *row.cells[1:]] if comment else row.cells]

@@ -1,4 +1,4 @@
-"""Codes that stand for a missing value, such as -999.25: declared, given or suspected."""
+"""Missing-value codes such as -999.25: declared in the file, given by the caller, or guessed."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -61,11 +61,10 @@ def declared_code(text: str) -> float | None:
     "Missing values: 3" is a count, so a number must look like a code unless its key is plain,
     as "missing_value" and "NULL." are.
     """
-    for form in _DECLARATIONS:
-        match = form.search(text)
-        if match is None or (code := _number(match["code"])) is None:
+    for match in (match for form in _DECLARATIONS for match in form.finditer(text)):
+        if (code := _number(match["code"])) is None:
             continue
-        is_key = "plain" in form.groupindex
+        is_key = "plain" in match.re.groupindex
         is_plain = is_key and match["plain"] and not match["plural"]
         if is_plain or (is_key and code < 0) or _looks_like_code(code):
             return code
@@ -87,7 +86,7 @@ def _looks_like_code(value: float) -> bool:
 
 def coded(values: Floats, codes: Codes, is_x: bool) -> dict[float, Bools]:
     """Where each numeric code stands. An x in line with the others, as 0 is with 1, 2, is none."""
-    found = {code: _stands_for(values, code) for code in codes if not isinstance(code, str)}
+    found = {code: _equals_code(values, code) for code in codes if not isinstance(code, str)}
     if not is_x or not found:
         return found
     others = np.unique(values[~np.any([*found.values()], axis=0)])
@@ -99,7 +98,7 @@ def coded(values: Floats, codes: Codes, is_x: bool) -> dict[float, Bools]:
     return {code: places & apart for code, places in found.items()}
 
 
-def _stands_for(values: Floats, code: float) -> Bools:
+def _equals_code(values: Floats, code: float) -> Bools:
     """The code itself, or what single precision makes of it: -999.900024 for -999.9."""
     with np.errstate(over="ignore"):
         single = np.float32(code)

@@ -1,4 +1,4 @@
-"""Numbers as they are written, and which of point and comma is the decimal mark."""
+"""Parse numbers in any locale, and infer whether the decimal mark is a point or a comma."""
 
 import re
 from collections.abc import Iterable, Sequence

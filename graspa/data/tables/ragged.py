@@ -1,9 +1,9 @@
-"""Rows whose cells may have slipped into the wrong columns."""
+"""Refuse rows with too many or too few cells, whose values may be in the wrong columns."""
 
 from graspa.data.tables.cells import is_missing, is_number_like, is_value
 from graspa.data.tables.errors import TableError, quoted
 from graspa.data.tables.layout import Layout
-from graspa.data.tables.raw import Record, spread
+from graspa.data.tables.raw import Record, evenly_sampled
 
 
 def check_alignment(layout: Layout) -> None:
@@ -23,7 +23,7 @@ def check_alignment(layout: Layout) -> None:
         return
 
     for row in layout.rows:
-        if len(row.cells) != width and _has_slipped(row, width, layout):
+        if len(row.cells) != width and _is_misaligned(row, width, layout):
             raise TableError(
                 f"{row.place}: {quoted(row.shown())} has {len(row.cells)} cells where "
                 f"{width} are expected; {cure}."
@@ -32,11 +32,13 @@ def check_alignment(layout: Layout) -> None:
 
 def _are_split_decimals(layout: Layout) -> bool:
     """Whether the rows look like "1,5,2,25" under a header with fewer names."""
-    cells = [cell for row in spread(layout.rows) for cell in layout.shape.numeric_cells(row)]
+    cells = [
+        cell for row in evenly_sampled(layout.rows) for cell in layout.shape.numeric_cells(row)
+    ]
     return not any("." in cell for cell in cells)
 
 
-def _has_slipped(row: Record, width: int, layout: Layout) -> bool:
+def _is_misaligned(row: Record, width: int, layout: Layout) -> bool:
     shape = layout.shape
     if len(row.cells) < width:
         # A lone x has plainly no values, and a remark at the end of a row may be left out.

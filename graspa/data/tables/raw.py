@@ -1,4 +1,4 @@
-"""Cells in rows: the form that text files and sheets share before anything is interpreted."""
+"""Rows of text cells, as both text files and sheets give them, and limits on their size."""
 
 import sys
 from collections.abc import Sequence
@@ -38,8 +38,11 @@ class Record(NamedTuple):
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
+    def written(self) -> str:
+        return self.text.strip() or ", ".join(filter(None, self.cells))
+
     def shown(self) -> str:
-        return (self.text.strip() or ", ".join(filter(None, self.cells)))[:MAX_SHOWN]
+        return self.written()[:MAX_SHOWN]
 
     def skip(self, reason: str) -> Skipped:
         return Skipped(self.line, reason, self.shown(), self.unit)
@@ -89,8 +92,8 @@ class Limits:
         )
 
 
-def spread(items: Sequence[T], most: int = 200) -> Sequence[T]:
-    """At most `most` items from all over a sequence: enough to judge its form by."""
+def evenly_sampled(items: Sequence[T], most: int = 200) -> Sequence[T]:
+    """At most `most` items from all over a sequence: enough to infer its format."""
     return items[:: max(1, -(-len(items) // most))]
 
 

@@ -1,4 +1,4 @@
-"""The ways in: a path or bytes."""
+"""Entry points: read a table from a path or from bytes."""
 
 import os
 from pathlib import Path
@@ -112,6 +112,8 @@ def read_table(
         raw.notes += notes
         if sheet is not None:
             raw.notes.append(f"The file is text and has no sheets, so {words.sheet} was ignored.")
-    layout = find_layout(transposed(raw, max_rows) if transpose else raw)
+    if transpose:
+        raw = transposed(raw, max_rows)
+    layout = find_layout(raw)
     limits.check_rows(len(layout.rows))
-    return Table(Columns(layout, decimal, words), sheets, name)
+    return Table(raw, Columns(layout, decimal, words), sheets, name)

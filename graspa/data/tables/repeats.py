@@ -1,4 +1,4 @@
-"""Rows that share an x, or nearly, and may not mean what they are read as."""
+"""Warn of repeated or nearly repeated x, which may be jumps or repeated measurements."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""What reading a table gives."""
+"""The result of reading a table: the samples, and the lines that were skipped."""
 
 from dataclasses import dataclass
 

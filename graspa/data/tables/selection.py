@@ -1,4 +1,4 @@
-"""From the rows of a table to the samples in two of its columns."""
+"""Select two columns: parse them, skip missing values, merge repeats and sort by x."""
 
 import operator
 from bisect import bisect
@@ -13,14 +13,7 @@ from graspa.core.repeats import merge
 from graspa.data.tables.cells import is_missing, is_number_like, is_value
 from graspa.data.tables.columns import Columns
 from graspa.data.tables.errors import TableError, quoted
-from graspa.data.tables.missing import (
-    Missing,
-    code_note,
-    coded,
-    declared_code,
-    given_codes,
-    suspected,
-)
+from graspa.data.tables.missing import Missing, code_note, coded, given_codes, suspected
 from graspa.data.tables.ordering import ascending
 from graspa.data.tables.raw import Record
 from graspa.data.tables.samples import Samples
@@ -40,12 +33,11 @@ class Selection:
         self._names = (ROW if x is None else layout.names[x], layout.names[y])
         self._skipped, self._notes = list(layout.skipped), list(layout.notes)
         self._codes = given_codes(missing)
-        for entry in layout.skipped:
-            if (code := declared_code(entry.text)) is not None:
-                self._codes.setdefault(code, entry.line)
+        for code, line in layout.codes.items():
+            self._codes.setdefault(code, line)
         self._found: Counter[float | str] = Counter()
         for k, entry in enumerate(layout.skipped):
-            if entry.text in self._codes:  # In a table of one column it looked like a label.
+            if entry.text in self._codes:  # A row of one missing-value word looks like a label.
                 self._found[entry.text] += 1
                 self._skipped[k] = replace(entry, reason=NO_VALUES)
 
@@ -68,7 +60,7 @@ class Selection:
         return [bisect(counted, row.line) - 1.0 for row in self.rows], notes
 
     def _is_complete(self, row: Record) -> bool:
-        """Skip a row that lacks one value, unless the other cell has swallowed it: "2.5 7"."""
+        """Skip a row that lacks one value, unless both values are in the other cell: "2.5 7"."""
         layout = self._columns.layout
         for index, other in ((self._x_index, self._y_index), (self._y_index, self._x_index)):
             if index is None:
@@ -79,8 +71,8 @@ class Selection:
             elif not is_missing(cell):
                 continue
             beside = "" if other is None else row.cell(layout.columns[other])
-            is_slip = is_number_like(beside) and not is_value(beside) and not is_missing(beside)
-            if other is not None and is_slip:
+            is_typo = is_number_like(beside) and not is_value(beside) and not is_missing(beside)
+            if other is not None and is_typo:
                 raise self._columns.refusal(row, other)
             self._skipped.append(row.skip(f"no value for {layout.names[index]}"))
             return False

@@ -1,11 +1,12 @@
-"""What a table's data rows look like, and so which rows are something else."""
+"""Infer the width and column types of a table's data rows, and recognise rows that differ."""
 
 import re
 from collections import Counter
 from dataclasses import dataclass
 
 from graspa.data.tables.cells import has_word, is_missing, is_number_like, is_value
-from graspa.data.tables.raw import SPACES, RawTable, Record, spread
+from graspa.data.tables.numbers import is_number
+from graspa.data.tables.raw import SPACES, RawTable, Record, evenly_sampled
 
 SUMMARY = re.compile(
     r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|min|max|minimum|maximum"
@@ -18,7 +19,7 @@ _HEADING = re.compile(
 )
 #: The reason for skipping a data row in which every value is missing.
 NO_VALUES = "no values"
-_MOST_JUDGED = 50_000  # cells
+_MAX_SAMPLED_CELLS = 50_000  # cells
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Shape:
         spaced: Whether white space separates the cells, so that none can be empty.
         row_names: Whether it opens in quotes but has bare numbers, as R writes a named row.
         single: Whether only one column holds anything.
+        dated: The numeric columns whose values are dates or times.
     """
 
     width: int
@@ -38,12 +40,26 @@ class Shape:
     spaced: bool
     row_names: bool = False
     single: bool = False
+    dated: frozenset[int] = frozenset()
+
+    def is_value(self, column: int, cell: str) -> bool:
+        """Whether a cell is a value of its column's type. Above numbers, "2024Q1" is a name."""
+        return is_value(cell) if column in self.dated else is_number(cell)
+
+    def has_value(self, row: Record) -> bool:
+        return any(self.is_value(column, row.cell(column)) for column in self.numeric)
+
+    def is_value_and_label(self, row: Record) -> bool:
+        """Whether a row opens with a number and has a word where the next one belongs."""
+        first, second, *_ = *self.numeric_cells(row), "", ""
+        is_word = second[:1].isalpha() and not is_number_like(second) and not is_missing(second)
+        return is_word and is_number_like(first) and self.has_value(row)
 
     def is_plain_data(self, row: Record) -> bool:
         """The quick test that nearly every row passes: the first two numeric cells are values."""
         cells = row.cells
         for column in self.numeric[:2]:
-            if column >= len(cells) or not is_value(cells[column]):
+            if column >= len(cells) or not self.is_value(column, cells[column]):
                 return False
         return bool(self.numeric)
 
@@ -79,9 +95,9 @@ class Shape:
 
 
 def find_shape(raw: RawTable) -> Shape:
-    """Judge by the rows with two values or more, or failing that by those with one."""
+    """Take a majority vote of the rows with two values or more, or else of those with one."""
     widest = max(len(row.cells) for row in raw.rows)
-    sample = spread(raw.rows, min(400, _MOST_JUDGED // widest))
+    sample = evenly_sampled(raw.rows, min(400, _MAX_SAMPLED_CELLS // widest))
     counted = [(sum(map(is_value, row.cells)), row) for row in sample]
     spaced = raw.delimiter == SPACES
     for least in (2, 1):
@@ -95,11 +111,15 @@ def find_shape(raw: RawTable) -> Shape:
     if spaced:
         rows = [row for row in rows if len(row.cells) == width]
     votes: Counter[int] = Counter()
+    dates: Counter[int] = Counter()
     for row in rows:
         for column, cell in enumerate(row.cells):
-            if not is_missing(cell):
-                votes[column] += 1 if is_value(cell) else -1
+            if is_value(cell):
+                votes[column] += 1
+                dates[column] += -1 if is_number(cell) else 1
+            elif not is_missing(cell):
+                votes[column] -= 1
     numeric = tuple(sorted(column for column in votes if votes[column] >= 0))
     last = rows[-1].text
     row_names = last.startswith('"') and last.count('"') < 2 * width
-    return Shape(width, numeric, spaced, row_names, single=len(votes) == 1)
+    return Shape(width, numeric, spaced, row_names, len(votes) == 1, frozenset(+dates))

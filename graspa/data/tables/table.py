@@ -5,9 +5,11 @@ from dataclasses import replace
 from graspa.core.repeats import wants_mean
 from graspa.data.tables.columns import Columns
 from graspa.data.tables.errors import TableError, quoted
-from graspa.data.tables.missing import Missing
+from graspa.data.tables.layout import find_layout
+from graspa.data.tables.missing import Codes, Missing, given_codes
 from graspa.data.tables.numbers import is_number
 from graspa.data.tables.ragged import check_alignment
+from graspa.data.tables.raw import RawTable
 from graspa.data.tables.repeats import close_pairs_note, repeats_note
 from graspa.data.tables.samples import Samples
 from graspa.data.tables.selection import ROW, Selection
@@ -22,8 +24,10 @@ class Table:
         sheet: The sheet that was read. None for text.
     """
 
-    def __init__(self, columns: Columns, sheets: tuple[str, ...], sheet: str | None) -> None:
-        self._columns = columns
+    def __init__(
+        self, raw: RawTable, columns: Columns, sheets: tuple[str, ...], sheet: str | None
+    ) -> None:
+        self._raw, self._columns = raw, columns
         self.names = columns.layout.names
         self.sheets = sheets
         self.sheet = sheet
@@ -48,6 +52,8 @@ class Table:
         """
         columns, words = self._columns, self._columns.words
         average = wants_mean(repeats)
+        if (codes := given_codes(missing)) and self.names[0] in codes:
+            columns = replace(columns, layout=find_layout(_with_nan(self._raw, codes)))
         if x is None or (x == ROW and columns.find(ROW) is None):
             columns, x_index = _for_row_numbers(columns), None
         elif len(self.names) < 2:
@@ -72,6 +78,15 @@ class Table:
         samples = chosen.samples(average)
         notes = [*repeats_note(samples, words), *close_pairs_note(samples, words)]
         return replace(samples, notes=(*samples.notes, *notes))
+
+
+def _with_nan(raw: RawTable, codes: Codes) -> RawTable:
+    """With NaN in each row of missing-value words alone, lest it pass for a header."""
+    rows = [
+        row._replace(cells=["NaN"] * len(row.cells)) if codes.keys() >= {*row.cells} - {""} else row
+        for row in raw.rows
+    ]
+    return replace(raw, rows=rows)
 
 
 def _default_y(columns: Columns, x_index: int | None) -> int:

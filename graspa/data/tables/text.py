@@ -1,4 +1,4 @@
-"""From the text of a CSV, TSV or whitespace-separated file to rows of cells."""
+"""Split the text of a CSV, TSV or whitespace-separated file into rows of cells."""
 
 import re
 from collections.abc import Iterator

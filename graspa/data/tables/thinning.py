@@ -1,4 +1,4 @@
-"""Keeping fewer samples without losing a jump or a piece."""
+"""Downsample a table, keeping every jump and some samples of every piece."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""Times of day and durations, in seconds."""
+"""Parse times of day and durations as seconds."""
 
 import re
 from collections.abc import Sequence

@@ -1,11 +1,11 @@
-"""A table laid along rows, turned so that its samples run down."""
+"""Transpose a table whose samples run along its rows."""
 
 from dataclasses import replace
 from itertools import zip_longest
 
 from graspa.data.tables.cells import is_value
 from graspa.data.tables.errors import TableError
-from graspa.data.tables.raw import MAX_COLUMNS, SPACES, RawTable, Record, spread
+from graspa.data.tables.raw import MAX_COLUMNS, SPACES, RawTable, Record, evenly_sampled
 
 _CELLS_PER_ROW = 50  # of the row limit: short rows are padded to the longest
 
@@ -17,7 +17,7 @@ def transposed(raw: RawTable, max_rows: int | None) -> RawTable:
     series: list[Record] = []
     others = list(raw.comments)
     for row, count in zip(raw.rows, filled, strict=True):
-        is_series = 2 * count > fullest or sum(map(is_value, spread(row.cells))) >= 2
+        is_series = 2 * count > fullest or sum(map(is_value, evenly_sampled(row.cells))) >= 2
         (series if is_series else others).append(row)
     if not series:
         return raw

@@ -1,4 +1,4 @@
-"""The words in which a message names its cure: keywords, flags or the labels of controls."""
+"""How error messages name the reader's options: as keywords, flags or labels of controls."""
 
 from dataclasses import dataclass
 

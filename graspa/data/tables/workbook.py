@@ -1,4 +1,4 @@
-"""From an xlsx workbook to the cells of one sheet."""
+"""Read the cells of one sheet of an xlsx workbook, with openpyxl."""
 
 import warnings
 from collections.abc import Iterable, Sequence
@@ -17,7 +17,7 @@ from graspa.data.tables.raw import (
     RawTable,
     Record,
     empty_lines,
-    spread,
+    evenly_sampled,
 )
 from graspa.data.tables.text import COMMENT
 from graspa.data.tables.times import time_text
@@ -82,7 +82,7 @@ def _read_sheet(
     for sheet in candidates:
         sheet.reset_dimensions()  # the size a sheet claims is often wrong, either way
         raw = _raw_table(sheet.iter_rows(values_only=True), budget, limits)
-        full = sum(sum(map(is_value, row.cells)) >= 2 for row in spread(raw.rows))
+        full = sum(sum(map(is_value, row.cells)) >= 2 for row in evenly_sampled(raw.rows))
         tried.append((min(full, 2), bool(raw.rows), raw, _title(sheet)))
         if full >= 2:
             break

@@ -1,4 +1,4 @@
-"""CSV that is exact, and safe to open in a spreadsheet."""
+"""Write CSV whose floats read back exactly, and whose text cannot run as a formula."""
 
 import csv
 import io
