@@ -57,8 +57,8 @@ def output_points(args: argparse.Namespace, samples: Samples) -> Floats:
         if values is not None and values.min() <= 0:
             raise ValueError(
                 f"{option} needs positive values, but {name!r} reaches {show(values.min())}; "
-                f"leave out those rows, or leave {option} out and use --method monotone, "
-                "which keeps the sign and direction of the samples."
+                f"leave {option} out and use --method monotone, which keeps the sign and "
+                "direction of the samples, or leave out those rows."
             )
     if args.at is not None:
         return read_places(comma_list(args.at), "--at", samples)

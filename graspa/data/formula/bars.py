@@ -1,8 +1,8 @@
 """What each ``|`` means: it opens an absolute value, closes one, or says "or".
 
 The bars inside one pair of brackets are read together. Of the readings that pair them all, the
-best has the fewest penalty: an "or", or a pair around a constant or a condition. That makes
-``|2|x|-1|`` nested, not ``|2|·x·|-1|``. A tie is refused.
+best has the least penalty, charged for an "or" and for a pair around a constant or condition.
+That makes ``|2|x|-1|`` nested, not ``|2|·x·|-1|``. A tie is refused.
 """
 
 from dataclasses import dataclass, field
@@ -149,10 +149,10 @@ def _choices(
         if not after_condition or following.kind not in _CONDITION_STARTS:
             return [(OPEN, 0)]
         if following.kind == "|" and following.glued:
-            # x < 0 || 2|x| > 1 could be a product with ||2|x|, and a space makes that odder yet.
+            # x < 0 || 2|x| > 1 could be a product with ||2|x|, and a space makes that less likely.
             return [(OPEN, 3 if tokens[index + 2].glued else 5), (OR, 3)]
         return [(OPEN, 0), (OR, 3)]
-    # Bars around a condition are odder than the two "or"s of (a < b) | (c < d) | (e < f).
+    # Bars around a condition cost more than the two "or"s of (a < b) | (c < d) | (e < f).
     penalty = 7 if before.is_condition else int(not before.has_x)
     close = (CLOSE, penalty if last == OPEN else 0)
     # Before a sign or another bar it always closes, as in |x| - 2|x - 1| and |x||x - 1|.
