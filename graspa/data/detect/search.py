@@ -54,15 +54,17 @@ def _without_wiggles(
     Tabulated curves are often smooth only to a few digits, and a step can win on that roughness.
     """
     # The change of y over each cell, padded so that index i is the cell before sample i.
-    changes = np.pad(np.abs(np.diff(pieces.y)) * (np.diff(pieces.piece) == 0), 1)
+    changes = np.pad(np.diff(pieces.y), 1)
     for point in points:
-        if point.kind != "jump":
+        beside = changes[[point.lo, point.hi + 1]]
+        excess = abs(changes[point.lo + 1 : point.hi + 1].mean() - beside.mean())
+        tiny = _ON_SLOPE * np.abs(beside).max()
+        if point.kind != "jump" or excess >= tiny:
             yield point
             continue
         left, right, error = one_sided_fits(pieces, point, noise[point.lo])
         height = abs(right(0.5) - left(0.5))
-        slope = changes[[point.lo, point.hi + 1]].max()
-        if height >= min(_ON_SLOPE * slope, _JUMP_Z_SCORE * error):
+        if height >= min(tiny, _JUMP_Z_SCORE * error):
             yield point
         elif height >= _NEAR_Z_SCORE * error:
             yield point._replace(kind="near")
