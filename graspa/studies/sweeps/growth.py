@@ -8,7 +8,7 @@ import numpy as np
 from graspa.core.arrays import Floats
 from graspa.core.scaled import powers_of_ten
 from graspa.methods import METHODS
-from graspa.studies.charts import Lines, Scale, Series, ceiling, decades
+from graspa.studies.charts import Lines, Scale, Series, decades
 from graspa.studies.setting import Setting, pole_of
 from graspa.studies.sweeps import DETAILS
 from graspa.studies.sweeps.batches import at_sizes
@@ -28,6 +28,8 @@ _TITLES = {
     "log_rmae": ("RMAE against n", "RMAE"),
 }
 _COARSE_POINTS = 12
+# With its margins, an axis that reaches further would pass the range of doubles.
+_MOST_DECADES = 280
 
 
 def growth_chart(
@@ -76,9 +78,18 @@ def _coarse(sizes: Sequence[int], log: bool) -> list[int]:
 
 
 def _y_axis(quantity: str, rows: list[Floats]) -> Scale:
-    known = [logs[np.isfinite(logs)] for logs in rows if np.isfinite(logs).any()]
-    high = ceiling([float(logs.max()) for logs in known], 8 if quantity == "log_lebesgue" else 4)
-    low = 0
-    if quantity != "log_lebesgue" and known:
-        low = max(math.floor(min(logs.min() for logs in known)), int(high) - 26, -300)
-    return decades(_TITLES[quantity][1], min(low, high - 1), high)
+    """It holds the smallest value of all, and at every n that of the best method there.
+
+    So the present n has a point in view, and the chart need not change when n does. A method
+    that diverges while another does not runs off the top, and leaves that one room.
+    """
+    label, is_lebesgue = _TITLES[quantity][1], quantity == "log_lebesgue"
+    logs = np.array(rows)
+    known = np.isfinite(logs)
+    if not known.any():
+        return decades(label, 0, 1)
+    best = logs.min(axis=0, where=known, initial=np.inf)[known.any(axis=0)]
+    top = max(best.max(), min(logs[known].max(), 8 if is_lebesgue else 4))
+    high = min(math.ceil(top + 0.02), _MOST_DECADES)
+    low = 0 if is_lebesgue else max(math.floor(best.min()), -_MOST_DECADES)
+    return decades(label, min(low, high - 1), high)
