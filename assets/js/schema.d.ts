@@ -22,7 +22,7 @@ interface PlotlyFigure {
 }
 
 interface SketchMark {
-  kind: "line" | "points" | "fill" | "dots" | "ring" | "up" | "down" | "text";
+  kind: "line" | "points" | "fill" | "dots" | "ring" | "cross" | "up" | "down" | "text";
   colour: string;
   size: number;
   span: [number, number, number];

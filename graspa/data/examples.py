@@ -13,13 +13,15 @@ from graspa.core.arrays import Domain, Floats
 class Example:
     """A function with one formula on each piece. With more pieces, the formulas repeat in turn.
 
-    In a formula, `{lo}` and `{hi}` stand for the ends of its piece.
+    In a formula, `{lo}` and `{hi}` stand for the ends of its piece. `poles` are those of the
+    first formula in the upper half-plane; the other formulas have none.
     """
 
     label: str
     branches: tuple[str, ...]
     jumps: tuple[float, ...] = ()
     domain: Domain = (-1.0, 1.0)
+    poles: tuple[complex, ...] = ()
 
 
 def formulas_by_piece(branches: Sequence[str], edges: Sequence[float]) -> list[str]:
@@ -90,13 +92,16 @@ def _sod() -> Example:
 _WAVE = "sin(2x)*cos(3x) + 1/2"
 
 EXAMPLES = {
-    "f1": Example("f₁, from the paper", ("1/(25(2x + 1)^2 + 1) - 1/2", _WAVE), (0.0,)),
+    "f1": Example(
+        "f₁, from the paper", ("1/(25(2x + 1)^2 + 1) - 1/2", _WAVE), (0.0,), poles=(-0.5 + 0.1j,)
+    ),
     "f2": Example(
         "f₂, from the paper",
         ("1/(25(4x + 3)^2 + 1) - 1/2", _WAVE, "abs(4x - 1)", _WAVE),
         (-0.5, 0.0, 0.5),
+        poles=(-0.75 + 0.05j,),
     ),
-    "runge": Example("Runge's function", ("1/(1 + 25x^2)",)),
+    "runge": Example("Runge's function", ("1/(1 + 25x^2)",), poles=(0.2j,)),
     "step": Example("Step", ("0", "1"), (0.0,)),
     "sawtooth": Example("Sawtooth", ("2(x - {lo})/({hi} - {lo}) - 1",), (-0.5, 0.0, 0.5)),
     "sod": _sod(),

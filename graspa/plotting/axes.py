@@ -84,6 +84,9 @@ def layout(title: str, x: Json, y: Json, look: Look) -> Json:
     """In the page the margins are fixed, which is quick and keeps the canvas in register."""
     unit = look.font_size / 12
     sides = {"l": 62 if "title" in y else 54, "r": 16, "t": 6, "b": 38 if "title" in x else 24}
+    for side, axis in (("l", y), ("b", x)):
+        if "title" not in axis and axis.get("tickvals") == []:
+            sides[side] = 8
     drawn: Json = {
         "xaxis": x,
         "yaxis": y,

@@ -17,7 +17,13 @@ from graspa.plotting.theme import Look
 from graspa.plotting.ticks import ends
 from graspa.studies.charts import Heatmap, Lines
 
-_SYMBOLS = {"dots": "circle", "ring": "circle-open", "up": "triangle-up", "down": "triangle-down"}
+_SYMBOLS = {
+    "dots": "circle",
+    "ring": "circle-open",
+    "cross": "x-thin-open",
+    "up": "triangle-up",
+    "down": "triangle-down",
+}
 
 
 def figure(chart: Lines | Heatmap, drawn: list[Mark], look: Look) -> PlotlyFigure:
@@ -90,10 +96,15 @@ def _trace(mark: Mark, chart: Lines | Heatmap, look: Look, own_hover: bool) -> J
         trace |= {"mode": "lines", "fill": "toself", "fillcolor": mark.colour, "line": {"width": 0}}
     elif mark.kind == "text":
         font = {"color": mark.colour, "size": mark.size}
+        # A halo keeps the words legible across lines and colours.
+        font["shadow"] = ",".join([f"0 0 3px {look.colour('paper')}"] * 3)
         words = {"text": plain(mark.text), "textposition": mark.anchor, "textfont": font}
         trace |= {"mode": "text", **words}
     else:
-        edge = {"width": {"dots": 0, "ring": 2.5}.get(mark.kind, 1), "color": look.colour("paper")}
+        edge = {
+            "width": {"dots": 0, "ring": 2.5, "cross": 2.5}.get(mark.kind, 1),
+            "color": look.colour("paper"),
+        }
         marker = {"size": mark.size, "color": mark.colour, "symbol": _SYMBOLS[mark.kind]}
         trace |= {"mode": "markers", "marker": marker | {"line": edge}}
     quoted = mark.kind == "dots" or (mark.kind in ("line", "points") and listed and not mark.faint)

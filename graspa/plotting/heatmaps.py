@@ -32,13 +32,14 @@ def heatmap_trace(chart: Heatmap, look: Look) -> Json:
     if chart.row_values is not None:
         row = "%{text}"
         trace["text"] = [[text] * len(chart.columns) for text in map(numeral, chart.row_values)]
-    across, up = plain(chart.x.label or "x"), plain(chart.y.label or "y")
     place = "%{x}" if chart.x.dates else "%{x:.6~g}"
+    # An axis with no name has coordinates that mean nothing.
+    quoted = ((chart.y, row), (chart.x, place), (colours, value))
+    lines = [f"{plain(scale.label)} = {text}" for scale, text in quoted if scale.label]
     trace |= {
         "y0": float(chart.rows[0]),
         "dy": float(chart.rows[1] - chart.rows[0]),
-        "hovertemplate": f"{up} = {row}<br>{across} = {place}<br>"
-        f"{plain(colours.label)} = {value}<extra></extra>",
+        "hovertemplate": "<br>".join(lines) + "<extra></extra>",
         "hoverongaps": False,
         "zsmooth": "fast" if chart.smooth and not chart.x.log else False,
         # The page draws its own colour bar, far faster.

@@ -9,22 +9,26 @@ from graspa.studies.charts import Chart, Heatmap
 from graspa.studies.numerals import from_log10, listed
 
 ORDER = {name: k for k, name in enumerate(METHODS)}
+_LABELS = {method.label for method in METHODS.values()}
 
 
 def legend(chart: Chart, drawn: list[Mark], look: Look) -> Legend:
     """The key leaves out the methods where the table of methods is there to name them."""
+    in_order = sorted(drawn, key=lambda mark: ORDER.get(mark.key, -1))
     key = {
         mark.name: (
             mark.key,
             "inset" if mark.inset else "faint" if mark.faint else mark.kind,
             mark.name,
         )
-        for mark in sorted(drawn, key=lambda mark: ORDER.get(mark.key, -1))
+        for mark in in_order
         if mark.name and mark.key != "off"
-        if look.names_methods or mark.kind == "fill" or mark.faint or mark.key not in METHODS
+        if look.names_methods or mark.name not in _LABELS
     }
     gone = {mark.name for mark in drawn if mark.key == "off"}
-    off = [method.label for method in METHODS.values() if method.label in gone]
+    off = [
+        *dict.fromkeys(mark.name for mark in in_order if mark.name in gone and mark.key != "off")
+    ]
     words: Legend = {
         "title": chart.title,
         "note": chart.note,

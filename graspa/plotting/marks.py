@@ -113,6 +113,8 @@ def _dots(series: Series, y: Floats, look: Look) -> Mark:
     colour, count = look.colour(series.key), len(y)
     if series.key == "chosen":
         return Mark("ring", "chosen", series.x, y, colour, 15 * look.scale, name=series.name)
+    if series.key == "pole":
+        return Mark("cross", "pole", series.x, y, colour, round(11 * look.scale**0.7, 1))
     size = 7 if count < 40 else 5 if count < 80 else 3.5 if count < 160 else 2.5
     size *= look.scale**0.7 * (0.6 if series.key == "trail" else 1)
     colour += "70" if series.key == "nodes" and count > _MANY_SAMPLES else ""
@@ -157,15 +159,16 @@ def _curve(
         return [mark, _text(series, series.x[last], y[last], look, "top left")]
     mark.name = "" if series.key in ("path", "axis") else series.name
     mark.peak, mark.inset = series.peak, series.kind == "inset"
-    if series.key not in METHODS or isinstance(chart, Heatmap):
+    if isinstance(chart, Heatmap) or (series.key not in METHODS and series.key != "omega"):
         return [mark]
     if series.kind == "points":
         exits += [_exit(series, k, "up", chart, look) for k in np.flatnonzero(y > high)[:1]]
+        exits += [_exit(series, k, "down", chart, look) for k in np.flatnonzero(y < low)[:1]]
         known = ~np.isnan(y)
         mark.kind, mark.x, mark.y = (
             "points",
             series.x[known],
-            y[known].clip(-300, 4 * high - 3 * low),
+            y[known].clip(max(4 * low - 3 * high, -300), min(4 * high - 3 * low, 300)),
         )
         if np.count_nonzero(np.diff(np.diff(mark.y) > 0)) > _MOST_TURNS:
             mark.colour, mark.size = colour + "30", look.scale

@@ -15,7 +15,7 @@ SKETCH_GAP = -32768
 # In place of a shade where a heatmap has no value.
 SKETCH_BLANK = 255
 
-MarkKind = Literal["line", "points", "fill", "dots", "ring", "up", "down", "text"]
+MarkKind = Literal["line", "points", "fill", "dots", "ring", "cross", "up", "down", "text"]
 
 
 class ColourBar(TypedDict):

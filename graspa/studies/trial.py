@@ -64,7 +64,7 @@ class Trial:
     ) -> None:
         self.setting, self.problem, self.f, self.breaks = setting, problem, f, breaks
         self.refusals: dict[str, str] = {}
-        self._points, self._moving = points, moving
+        self._points, self.moving = points, moving
         self._measured: dict[str, Measured] = {}
 
     @staticmethod
@@ -160,12 +160,12 @@ class Trial:
         if not fits:
             return
         seen, log_rmaes = zip(*map(self._evaluate, fits.values()), strict=True)
-        digits = _SHOWN_DIGITS if self._moving else None
+        digits = _SHOWN_DIGITS if self.moving else None
         found = peaks([*fits.values()], self.mesh, seen, self.f, digits)
         unbounded = pole_of(self.setting) is not None
         for k, (name, fit) in enumerate(fits.items()):
             (lebesgue, error), poles = found[k], fit.poles()
-            if not self._moving and isinstance(fit, LinearFit):
+            if not self.moving and isinstance(fit, LinearFit):
                 lebesgue = fit.log_lebesgue_peak() or lebesgue
             if error and (unbounded or poles.size):
                 error = _INFINITE

@@ -19,6 +19,7 @@ const TICK_GAP = 5;
 // From the middle of a line of digits to its baseline, in font sizes.
 const BASELINE = 0.35;
 const RING_WIDTH = 2.5;
+const HALO_WIDTH = 3;
 // A colour bar has this many shades. The byte after the last stands for a blank cell.
 const SHADES = 255;
 
@@ -66,6 +67,11 @@ function traceSymbols(pen, area, { kind, x, y, size }) {
     if (kind === "dots" || kind === "ring") {
       pen.moveTo(px + radius, py);
       pen.arc(px, py, radius, 0, 2 * Math.PI);
+    } else if (kind === "cross") {
+      for (const slope of [radius, -radius]) {
+        pen.moveTo(px - radius, py - slope);
+        pen.lineTo(px + radius, py + slope);
+      }
     } else {
       const tip = kind === "up" ? -radius : radius;
       pen.moveTo(px - size / Math.sqrt(3), py - tip / 2);
@@ -84,7 +90,7 @@ function drawMark(pen, { area, font, paper }, mark) {
   const { kind, colour, size } = mark;
   pen.fillStyle = colour;
   pen.strokeStyle = kind === "up" || kind === "down" ? paper : colour;
-  pen.lineWidth = kind === "line" ? size : kind === "ring" ? RING_WIDTH : 1;
+  pen.lineWidth = kind === "line" ? size : kind === "ring" || kind === "cross" ? RING_WIDTH : 1;
   pen.setLineDash(mark.dashes ?? []);
   if (kind === "text") {
     const { across, down } = pixelsOf(area);
@@ -93,8 +99,11 @@ function drawMark(pen, { area, font, paper }, mark) {
     const textAlign = { left: "right", right: "left" }[side] ?? "center";
     const drop = { top: -0.25, bottom: 0.75 }[level] ?? 0.25;
     Object.assign(pen, { font: `${size}px ${font.family}`, textAlign });
+    Object.assign(pen, { strokeStyle: paper, lineWidth: HALO_WIDTH });
     for (const [k, x] of mark.x.entries()) {
-      pen.fillText(mark.text ?? "", across(x), down(mark.y[k]) + drop * size);
+      const [px, py] = [across(x), down(mark.y[k]) + drop * size];
+      pen.strokeText(mark.text ?? "", px, py);
+      pen.fillText(mark.text ?? "", px, py);
     }
     return;
   }

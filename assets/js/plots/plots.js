@@ -1,6 +1,6 @@
 // Shows each plot's picture: a figure with plotly.js, and a sketch on the canvas above it.
 
-import { all, make, nextAnimationFrame, one, setShown } from "../dom.js";
+import { all, make, nextAnimationFrame, one, setShown, setText } from "../dom.js";
 import { on, state } from "../scene/scene.js";
 import { drawSketch } from "./canvas.js";
 import { showLegend } from "./legends.js";
@@ -178,9 +178,12 @@ function placeCursor({ cursor, place, element }) {
   const { xaxis, yaxis } = element._fullLayout ?? {};
   if (!place || !xaxis || !yaxis) return setShown(cursor, false);
   const [x, y] = [xaxis.c2p(place[0]), place[1] === null ? 0 : yaxis.c2p(place[1])];
-  setShown(cursor, x >= 0 && x <= xaxis._length && y >= 0 && y <= yaxis._length);
-  cursor.classList.toggle("ring", place[1] !== null);
-  cursor.style.transform = `translate(${xaxis._offset + x}px, ${yaxis._offset + y}px)`;
+  // A scene beyond the last n of the sweep waits at the edge, with an arrow.
+  const beyond = x > xaxis._length;
+  setShown(cursor, x >= 0 && y >= 0 && y <= yaxis._length);
+  setText(cursor, beyond ? "→" : "");
+  cursor.classList.toggle("ring", place[1] !== null && !beyond);
+  cursor.style.transform = `translate(${xaxis._offset + Math.min(x, xaxis._length)}px, ${yaxis._offset + y}px)`;
   cursor.style.height = place[1] === null ? `${yaxis._length}px` : "";
 }
 

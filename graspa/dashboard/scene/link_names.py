@@ -8,6 +8,7 @@ each one shows, and a test checks that they agree with this file.
 TABS = {
     "interpolate": "Interpolate",
     "error": "Error",
+    "why": "Why",
     "growth": "Growth",
     "kappa": "Stability in κ",
     "map": "The map",
@@ -17,6 +18,7 @@ TABS = {
 # The values of `maximised`.
 PLOTS = (
     *("interpolants", "lebesgue", "basis-matrix", "pointwise-error"),
+    *("why-plane", "why-line"),
     *("growth-lebesgue", "growth-error"),
     *("kappa-map", "jump-map", "kappa-curve"),
     *("map-nodes", "map-polynomial"),

@@ -1,6 +1,6 @@
 """What each tab of `scene.link_names` shows. An entry in `VIEWS` gets live drags and exports."""
 
-from graspa.dashboard.views import compare, curves, paper, sweeps
+from graspa.dashboard.views import compare, curves, paper, sweeps, why
 from graspa.dashboard.views.declaration import Panel, Shown, Sweep, View
 
 __all__ = ["PANELS", "VIEWS", "Panel", "Shown", "Sweep", "View"]
@@ -8,6 +8,7 @@ __all__ = ["PANELS", "VIEWS", "Panel", "Shown", "Sweep", "View"]
 VIEWS = {
     "interpolate": curves.INTERPOLATE,
     "error": curves.ERROR,
+    "why": why.WHY,
     "growth": sweeps.GROWTH,
     "kappa": sweeps.STABILITY,
     "map": curves.MAP,
