@@ -8,10 +8,10 @@ run: .venv/run.stamp
 
 test: .venv/dev.stamp
 	scripts/get-chromium.sh $(BIN)/python
-	$(BIN)/python -m pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 test-quick: .venv/dev.stamp
-	$(BIN)/python -m pytest -n 2 --dist loadfile --ignore=tests/browser $(ARGS)
+	$(BIN)/python -m pytest -n 2 --dist worksteal --ignore=tests/browser $(ARGS)
 
 test-lowest:
 	scripts/check-lowest.sh $(PYTHON) $(ARGS)
