@@ -1,10 +1,11 @@
-"""Classes on one server, over loopback, against a lone visitor on release 1. Linux only.
+"""Classes on one server, over loopback, against a lone visitor on plain Dash. Linux only.
 
 `python -m benchmarks.load SECONDS` sets the length of each run. Every run ends by itself.
 """
 
 import asyncio
 import json
+import math
 import random
 import re
 import sys
@@ -19,15 +20,14 @@ from urllib.parse import urlencode, urlsplit
 
 import numpy as np
 
+from benchmarks.plain_dash import OUTPUTS, SLIDERS, plain_server
 from graspa.dashboard.scene import limits
 from graspa.methods import METHODS
-from tests.running import NGINX, Server, children, fetch, nginx, release_1
+from tests.running import NGINX, Server, children, fetch, nginx
 
 _RATE, _EXPLORERS, _FOLLOWERS, _HEAVY_VISITORS = 5, 60, 300, 10
 # The seconds after its end at which a run gives up on the frames that it has not had.
 _OVERTIME = 10
-# The y ranges that release 1 holds during a drag.
-_HOLD = {"interpolants": [-0.73, 1.12], "lebesgue": [0.63, 158000]}
 # Every stop of each slider.
 _STOPS = {
     "n": [str(n) for n in range(1, 201)],
@@ -66,6 +66,23 @@ def api_path(url: str) -> str:
 
 def sketches(api: str, visitor: int) -> Iterator[bytes]:
     return (request(f"{api}/sketch?{urlencode(query)}") for query in drags(visitor))
+
+
+def plain_callback(query: dict[str, str]) -> bytes:
+    """What the plain Dash app's sliders post for this scene."""
+    values = {name: start for name, (*_, start) in SLIDERS.items()}
+    for name in values.keys() & query.keys():
+        number = json.loads(query[name])
+        values[name] = math.log10(number) if name == "kappa" else number
+    body = {
+        "output": f"..{'...'.join(map(str, OUTPUTS))}..",
+        "outputs": [{"id": o.component_id, "property": o.component_property} for o in OUTPUTS],
+        "inputs": [
+            {"id": f"{name}-slider", "property": "value", "value": value}
+            for name, value in values.items()
+        ],
+    }
+    return request("/_dash-update-component", body)
 
 
 def heaviest_frame(api: str, seed: int) -> bytes:
@@ -133,7 +150,7 @@ class Run:
         connection.close()
         return latencies
 
-    async def burden(self, message: bytes, statuses: Counter[int]) -> None:
+    async def keep_asking(self, message: bytes, statuses: Counter[int]) -> None:
         """Asks again and again, and a second after a refusal, until it is cancelled."""
         connection = Connection(self.port)
         try:
@@ -178,28 +195,28 @@ async def lone(label: str, port: int, seconds: int, messages: Iterator[bytes]) -
     return report(label, await Run(port, seconds).visit(messages, 0))
 
 
-async def crowd(label: str, run: Run, visitors: list[Iterator[bytes]], old: float) -> None:
+async def crowd(label: str, run: Run, visitors: list[Iterator[bytes]], baseline: float) -> None:
     rng, memory = random.Random(0), asyncio.create_task(run.memory())
     latencies = await asyncio.gather(*(run.visit(one, rng.random()) for one in visitors))
-    report(label, latencies, ("release 1's lone visitor", old))
+    report(label, latencies, ("a lone visitor on plain Dash", baseline))
     print(f"  memory after each third of the run: {await memory} MB")
 
 
 async def bystander(run: Run, api: str, alone: float) -> None:
     statuses: Counter[int] = Counter()
     frames = [heaviest_frame(api, seed) for seed in range(_HEAVY_VISITORS)]
-    burdens = [asyncio.create_task(run.burden(frame, statuses)) for frame in frames]
+    heavy_visitors = [asyncio.create_task(run.keep_asking(frame, statuses)) for frame in frames]
     probes = iter(lambda: request("/healthz"), None)
     visit, health = await asyncio.gather(run.visit(sketches(api, 0), 0), run.visit(probes, 0.5))
-    for burden in burdens:
-        burden.cancel()
+    for visitor in heavy_visitors:
+        visitor.cancel()
     report(f"bystander to {_HEAVY_VISITORS} of the heaviest frames", visit, ("alone", alone))
     report("  /healthz meanwhile", health)
     done, busy = statuses.pop(200, 0), statuses.pop(503, 0)
     print(f"  heaviest frames: {done} done, {busy} refused as busy, {statuses.total()} errors")
 
 
-def lecture(seconds: int, old: float) -> None:
+def lecture(seconds: int, baseline: float) -> None:
     """Everybody makes the lecturer's drags within a fifth of a second, with an empty cache."""
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
@@ -211,25 +228,25 @@ def lecture(seconds: int, old: float) -> None:
         shown = [next(frames) for _ in range(seconds * _RATE)]
         run = Run(urlsplit(url).port or 0, seconds, replicas)
         followers = [iter(shown) for _ in range(_FOLLOWERS)]
-        asyncio.run(crowd(f"{_FOLLOWERS} follow a lecture through nginx", run, followers, old))
+        asyncio.run(crowd(f"{_FOLLOWERS} follow a lecture through nginx", run, followers, baseline))
         lines = (folder / "access.log").read_text().splitlines()
         computed = sum(line.endswith("/sketch") and line[0] != "-" for line in lines)
         print(f"  {len(shown)} different frames, {computed} requests reached a replica")
 
 
 def main(seconds: int = 60) -> None:
-    with release_1() as folder, Server(folder=folder) as server:
-        posts = (request("/_api/frame", {"query": query, "hold": _HOLD}) for query in drags(0))
-        old = asyncio.run(lone("lone visitor, release 1", server.port, seconds, posts))
+    with plain_server() as server:
+        posts = map(plain_callback, drags(0))
+        baseline = asyncio.run(lone("lone visitor, plain Dash", server.port, seconds, posts))
     with Server() as server:
         api = api_path(server.url)
         alone = asyncio.run(lone("lone visitor", server.port, seconds, sketches(api, 0)))
         explorers = [sketches(api, k + 1) for k in range(_EXPLORERS)]
         run = Run(server.port, seconds, [server])
-        asyncio.run(crowd(f"{_EXPLORERS} explore, no frame twice", run, explorers, old))
+        asyncio.run(crowd(f"{_EXPLORERS} explore, no frame twice", run, explorers, baseline))
         asyncio.run(bystander(Run(server.port, seconds), api, alone))
     if NGINX:
-        lecture(seconds, old)
+        lecture(seconds, baseline)
     else:
         print("The lecture needs nginx, which is not installed.")
 

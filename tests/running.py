@@ -5,12 +5,9 @@ import shutil
 import socket
 import subprocess
 import sys
-import tarfile
-import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from io import BytesIO
 from pathlib import Path
 from types import TracebackType
 from urllib.parse import urlsplit
@@ -25,15 +22,6 @@ fetch = build_opener(ProxyHandler({})).open
 def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as listener:
         return int(listener.getsockname()[1])
-
-
-@contextmanager
-def release_1() -> Iterator[Path]:
-    """A folder with release 1's source, for `Server(folder=...)`. It needs the git history."""
-    archive = subprocess.check_output(["git", "archive", "8ed8ac2"], cwd=ROOT)
-    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=BytesIO(archive)) as source:
-        source.extractall(folder, filter="data")
-        yield Path(folder)
 
 
 def children(pid: int) -> list[int]:
