@@ -8,6 +8,7 @@ import platform
 NAMES = (
     "core",
     "capped",
+    "grid",
     "monotone",
     "frames",
     "drags",

@@ -3,11 +3,13 @@
 from typing import cast
 
 from graspa.dashboard.scene import Scene
+from graspa.dashboard.scene.image import image_trial
 from graspa.dashboard.scene.stops import stops_over
 from graspa.dashboard.schema import Frame, Published, Resting, SweepOrder, SweptPicture
+from graspa.dashboard.text.image_readouts import image_readouts
 from graspa.dashboard.text.readouts import readouts
 from graspa.dashboard.tour import card
-from graspa.dashboard.views import PANELS, VIEWS, Shown, Sweep
+from graspa.dashboard.views import PANELS, VIEWS, OfImage, Shown, Sweep
 from graspa.dashboard.views.compare import Ranking
 from graspa.plotting import Look, draw
 from graspa.plotting.schema import Picture
@@ -22,7 +24,8 @@ def frame(scene: Scene, dark: bool = False, moving: bool = False) -> Frame:
     A `moving` frame has sketches for figures. Its numbers are right to the digits shown.
     """
     view, shown, failure = VIEWS[scene.view], None, ""
-    if view.needs_fit:
+    image = image_trial(scene, moving) if view.shows_image else None
+    if view.needs_fit and not image:
         try:
             shown = Shown(scene, Trial.of(scene, moving))
             shown.trial.run(scene.methods)
@@ -33,9 +36,13 @@ def frame(scene: Scene, dark: bool = False, moving: bool = False) -> Frame:
     pictures: dict[str, Picture] = {}
     sweeps: dict[str, SweepOrder] = {}
     for panel in view.panels:
-        if not isinstance(panel.source, Sweep):
+        small = panel.slot != "main" and panel.id != scene.maximised
+        if isinstance(panel.source, OfImage):
+            assert image
+            chart = panel.source.chart(scene, image)
+            pictures[panel.id] = draw(chart, beside if small else look, moving)
+        elif not isinstance(panel.source, Sweep):
             chart = panel.source(shown) if shown else panel.without_samples(scene, failure)
-            small = panel.slot != "main" and panel.id != scene.maximised
             pictures[panel.id] = draw(chart, beside if small else look, moving)
         elif isinstance(part := panel.source.part(scene), Absent):
             pictures[panel.id] = draw(part, look)
@@ -46,8 +53,9 @@ def frame(scene: Scene, dark: bool = False, moving: bool = False) -> Frame:
                 "cursor": panel.source.cursor(scene),
             }
     trial = shown.trial if shown else None
+    told = image_readouts(scene, image) if image else readouts(scene, trial, failure, moving)
     return {
-        "readouts": readouts(scene, trial, failure, moving),
+        "readouts": told,
         "pictures": pictures,
         "sweeps": sweeps,
         "resting": None if moving else _resting(scene, trial),
@@ -74,6 +82,8 @@ def _resting(scene: Scene, trial: Trial | None) -> Resting:
 def chart_of(scene: Scene, plot: str, detail: int = DETAILS - 1) -> Chart:
     """One plot alone. Raises ValueError if the scene has no samples for it."""
     source = PANELS[plot].source
+    if isinstance(source, OfImage):
+        return source.chart(scene, image_trial(scene))
     if not isinstance(source, Sweep):
         return source(Shown(scene, Trial.of(scene.plain())))
     part = source.part(scene) or Absent("", "This figure has no such panel.")

@@ -27,7 +27,7 @@ def test_the_defaults_of_format_1():
         "method": "graspa", "logcolour": "0", "row": "", "zoom": "", "view": "interpolate",
         "filter": "all", "handle": "1", "stage": "S", "figure": "1", "tour": "", "answer": "",
         "theme": "auto", "present": "0", "cap": "3", "lifted": "", "parity": "1",
-        "maximised": "",
+        "maximised": "", "image": "blocks", "measure": "error",
     }  # fmt: skip
     assert {*link("").texts(), "data"} == {field.name for field in fields(Scene)}
 

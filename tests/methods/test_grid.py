@@ -8,13 +8,10 @@ import numpy as np
 import pytest
 
 from graspa import StabilityWarning, equispaced, interpolate_grid
-from graspa.methods import METHODS
 from tests.exact import Exact
 
 X, T = equispaced(16), np.linspace(-1, 1, 29)
-PIECEWISE = [
-    name for name in ("capped", "monotone", "adaptive", "linear", "spline") if name in METHODS
-]
+PIECEWISE = ["monotone", "adaptive", "linear", "spline"]
 SHAPES = {
     "annulus": lambda x, y: abs(np.hypot(x - 0.03, y) - 0.55) < 0.2,
     "ellipse": lambda x, y: np.where((x + y) ** 2 + 6 * (x - y) ** 2 < 1.1, "in", "out"),
@@ -87,7 +84,7 @@ def test_the_promises_hold_on_any_shape(seed, shape, as_array):
     given, swapped = (labels, labels.T) if as_array else (regions, lambda v, u: regions(u, v))
     nearest = np.ix_(abs(tx[:, None] - x).argmin(axis=1), abs(ty[:, None] - y).argmin(axis=1))
     wanted = labels[nearest] if as_array else on(regions, tx, ty)
-    for method in "capped", PIECEWISE[1 + seed % (len(PIECEWISE) - 1)]:
+    for method in "capped", PIECEWISE[seed % len(PIECEWISE)]:
         found = interpolate_grid(x, y, values, given, method=method)(tx, ty)
         assert np.isfinite(found).all()
         assert found[:17, :13] == pytest.approx(values, rel=0, abs=1e-14 * (method == "spline"))
@@ -186,6 +183,15 @@ def test_thin_regions_give_notes():
     assert "nearest sample" in p.notes[0]
 
 
+def test_monotone_keeps_the_sign_at_an_edge_that_it_is_not_told_of():
+    values = 1.0 * on(SHAPES["annulus"], X, X)
+    capped, limited = (
+        interpolate_grid(X, X, values, method=m)(T, T) for m in ("capped", "monotone")
+    )
+    assert capped.min() < -0.05
+    assert limited.min() >= 0
+
+
 def test_the_papers_method_warns_across_a_curved_edge():
     x = equispaced(32)
     with pytest.warns(StabilityWarning, match="capped"):
@@ -247,7 +253,7 @@ def spoiled(value):
         ({"jumps": ([3], [])}, "Along x: The jump at 3 is not inside"),
         ({"domain": (-1, 1)}, "a part for x and one for y"),
         ({"method": "aaa"}, "give one of"),
-        ({"method": np.sin}, "a map of your own"),
+        ({"method": np.sin}, "map of your own"),
         ({"method": "linear", "degree": 2}, "has no degree"),
         ({"cap": 0}, "at least 1"),
         ({"log_y": True}, r"np.log\(values\)"),

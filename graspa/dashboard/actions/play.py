@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from graspa.dashboard.scene import Scene, SceneError, readers
+from graspa.dashboard.scene import Scene, SceneError, limits, readers
 from graspa.dashboard.scene.model import FIELDS
 from graspa.dashboard.schema import Run
 from graspa.methods import METHODS
@@ -25,7 +25,7 @@ def _sizes(scene: Scene) -> Run:
     assert track is not None
     if scene.parity:
         step = 4 if len(scene.cuts) == 3 else 2
-    last = int(track.stops[-1])
+    last = limits.LARGEST_IMAGE_N if scene.view == "grid" else int(track.stops[-1])
     first = scene.n + step
     if first > last:
         first = _FIRST_N + (scene.n - _FIRST_N) % step

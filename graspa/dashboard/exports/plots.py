@@ -6,6 +6,7 @@ from graspa.dashboard.text.captions import caption
 from graspa.plotting import Look, draw
 from graspa.plotting.schema import Picture
 from graspa.studies.charts import Absent, Heatmap, Lines, as_csv
+from graspa.studies.image_charts import Mosaic
 
 
 def _chart(scene: Scene, plot: str) -> Lines | Heatmap:
@@ -16,7 +17,8 @@ def _chart(scene: Scene, plot: str) -> Lines | Heatmap:
 
 
 def plot_csv(scene: Scene, plot: str) -> str:
-    return as_csv(_chart(scene, plot))
+    chart = _chart(scene, plot)
+    return chart.as_csv() if isinstance(chart, Mosaic) else as_csv(chart)
 
 
 def plot_figure(scene: Scene, plot: str, dark: bool) -> Picture:

@@ -8,12 +8,17 @@ import textwrap
 from collections.abc import Iterable
 
 from graspa.dashboard.scene import Scene
-from graspa.methods import METHODS
+from graspa.dashboard.scene.image import image_trial
+from graspa.dashboard.views import VIEWS
+from graspa.methods import METHODS, Options
+from graspa.studies.images import BUMP, DARK, LIGHT
 from graspa.studies.setting import FAMILIES
 from graspa.studies.trial import Trial
 
 
 def python_script(scene: Scene) -> str:
+    if VIEWS[scene.view].shows_image:
+        return _image_script(scene)
     trial = Trial.of(scene.plain())
     lines = ["import numpy as np", "", "import graspa", "", f"jumps = {scene.cuts!r}"]
     if scene.data:
@@ -32,19 +37,8 @@ def python_script(scene: Scene) -> str:
         try:
             method.fit(trial.problem.partition, trial.problem.y, options)
         except ValueError as refusal:
-            lines += [
-                "",
-                *textwrap.wrap(
-                    f"{name}: {refusal}", 98, initial_indent="# ", subsequent_indent="# "
-                ),
-            ]
+            lines += _comment(f"{name}: {refusal}")
             continue
-        values = ((option, getattr(options, option)) for option in method.reads)
-        own = [f"method={name!r}"] + [
-            f"{option}={'np.inf' if value == math.inf else repr(value)}"
-            for option, value in values
-            if value is not None
-        ]
         figures = ['"Lebesgue constant", p.lebesgue_constant()'] * method.linear
         if not scene.data:
             figures += ['"RMAE", p.rmae(f)'] * bool(trial.problem.y.any())
@@ -52,11 +46,61 @@ def python_script(scene: Scene) -> str:
         lines += [
             "",
             f"p = interpolants[{name!r}] = graspa.interpolate(",
-            f"    x, y, jumps, {', '.join(own)},\n    {', '.join(shared)},",
+            f"    x, y, jumps, {_keywords(name, options)},\n    {', '.join(shared)},",
             ")",
             f"print({', '.join([repr(name), *figures])})",
         ]
     return "\n".join(lines) + "\n"
+
+
+def _image_script(scene: Scene) -> str:
+    trial = image_trial(scene)
+    jumps, edge = trial.axis.jumps.tolist(), trial.image.formula
+    lines = ["import numpy as np", "", "import graspa", ""]
+    lines += [] if edge else [f"jumps = {jumps!r}", ""]
+    chequers = "(np.searchsorted(jumps, x) + np.searchsorted(jumps, y)) % 2"
+    lines += [
+        *("", "def is_light(x, y):", f"    return {edge or chequers}", ""),
+        *("", "def f(x, y):", f"    shade = np.where(is_light(x, y), {LIGHT}, {DARK})"),
+        *("    return shade" + ("" if edge else f" + {BUMP}"), ""),
+        "",
+        f"x = graspa.equispaced({trial.n})",
+        "values = f(x[:, None], x)",
+        "t = np.arange({0}, {1}, 2) / {1}  # The pixels.".format(
+            1 - len(trial.pixels), len(trial.pixels)
+        ),
+        "",
+        "interpolants = {}",
+    ]
+    for name in scene.methods:
+        if isinstance(refusal := trial.result(name), str):
+            lines += _comment(f"{name}: {refusal}")
+            continue
+        figures = [repr(name), '"max error", abs(p(t, t) - f(t[:, None], t)).max()']
+        figures += ['"largest lambda", p.lebesgue(t, t).max()'] * METHODS[name].linear
+        edges = "regions=is_light" if edge else "jumps=(jumps, jumps)"
+        lines += [
+            "",
+            f"p = interpolants[{name!r}] = graspa.interpolate_grid(",
+            f"    x, x, values, {edges}, {_keywords(name, trial.options)}",
+            ")",
+            f"print({', '.join(figures)})",
+        ]
+    return "\n".join(lines) + "\n"
+
+
+def _comment(text: str) -> list[str]:
+    return ["", *textwrap.wrap(text, 98, initial_indent="# ", subsequent_indent="# ")]
+
+
+def _keywords(name: str, options: Options) -> str:
+    """The method, and the options that it reads."""
+    values = {"method": name} | {option: getattr(options, option) for option in METHODS[name].reads}
+    return ", ".join(
+        f"{keyword}={'np.inf' if value == math.inf else repr(value)}"
+        for keyword, value in values.items()
+        if value is not None
+    )
 
 
 def _array(name: str, values: Iterable[float]) -> str:

@@ -7,6 +7,7 @@ from graspa.dashboard.layout.explain import citation
 from graspa.dashboard.layout.parts import (
     attrs,
     button,
+    choices,
     complaint,
     field_box,
     fold,
@@ -63,6 +64,17 @@ def _source() -> html.Div:
             ),
         ],
         id="source",
+    )
+
+
+def _image() -> html.Div:
+    return html.Div(
+        [
+            choices("image", "Image", FIELDS["image"].choices or {}),
+            html.P(id="image-size", className="hint"),
+        ],
+        id="image-choice",
+        **attrs(data_when="view=grid"),
     )
 
 
@@ -126,6 +138,7 @@ def rail() -> html.Aside:
     return html.Aside(
         [
             _source(),
+            _image(),
             _sliders(),
             html.Div(html.P(["Nodes per piece ", html.B(id="counts")]), id="tally"),
             _finders(),

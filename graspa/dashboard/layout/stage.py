@@ -73,6 +73,12 @@ def _legend() -> html.Section:
                 [html.Thead(html.Tr(heads)), html.Tbody([*map(_method_row, METHODS.values())])],
                 className="figures",
             ),
+            html.P(
+                "Errors are the largest at the pixels, and ≤ marks a bound there.",
+                id="image-legend",
+                className="hint",
+                **attrs(data_when="view=grid"),
+            ),
             button("More methods", "peers-toggle", "link", aria_expanded="false"),
         ],
         id="legend",

@@ -1,6 +1,7 @@
 """What one request may ask of a public server."""
 
 LARGEST_N = 1000
+LARGEST_IMAGE_N = 64
 MOST_JUMPS = 16
 MOST_MOVED = 64
 LONGEST_FORMULA = 2000

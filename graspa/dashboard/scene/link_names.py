@@ -13,6 +13,7 @@ TABS = {
     "kappa": "Stability in κ",
     "map": "The map",
     "compare": "Compare",
+    "grid": "Images",
     "paper": "The paper",
 }
 # The values of `maximised`.
@@ -23,6 +24,7 @@ PLOTS = (
     *("kappa-map", "jump-map", "kappa-curve"),
     *("map-nodes", "map-polynomial"),
     "tradeoff",
+    *("grid-values", "grid-error"),
     *("paper-1", "paper-2", "paper-3"),
 )
 TOUR_STEPS = 11

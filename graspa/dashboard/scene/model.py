@@ -14,6 +14,7 @@ from graspa.dashboard.schema import Changes, Chip, Query
 from graspa.data.examples import EXAMPLES
 from graspa.methods import METHODS
 from graspa.methods.styles import by_decades, evenly
+from graspa.studies.images import IMAGES
 from graspa.studies.map_steps import STAGES
 from graspa.studies.paper import FIGURES
 from graspa.studies.setting import FAMILIES, Dataset, Setting
@@ -167,6 +168,10 @@ class Scene(Setting):
     )
     handle: int = declared(1, readers.whole(1, limits.MOST_JUMPS), label="Jump that moves")
     stage: str = declared("S", {name: name for name in STAGES}, label="Step of the map")
+    image: str = declared(
+        "blocks", {name: image.label for name, image in IMAGES.items()}, label="Image"
+    )
+    measure: str = declared("error", {"error": "Error", "lebesgue": "λ"}, label="What is mapped")
     figure: int = declared(1, readers.whole(1, len(FIGURES)))
     tour: int | None = declared(None, readers.optional(readers.whole(1, TOUR_STEPS)))
     answer: int | None = declared(None, readers.optional(readers.whole(0, 3)))  # 0: no guess.

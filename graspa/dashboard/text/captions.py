@@ -4,6 +4,7 @@ They describe what is shown. Whether it is good or bad is for `diagnosis` to say
 """
 
 from graspa.dashboard.scene import Scene
+from graspa.dashboard.scene.image import IMAGE_OPTIONS, image_trial
 from graspa.dashboard.views import VIEWS
 from graspa.methods import METHODS
 from graspa.studies.numerals import numeral
@@ -62,6 +63,10 @@ def caption(scene: Scene) -> str:
     view = VIEWS[scene.view]
     if not view.needs_fit:
         return next(iter(view.words(scene).values()), "")
+    if view.shows_image:
+        trial = image_trial(scene)
+        chips = [chip["text"] for chip in scene.chips() if chip["field"] in IMAGE_OPTIONS]
+        return ", ".join([scene.image, f"n = {trial.n}", f"κ = {numeral(scene.kappa)}", *chips])
     source = scene.data.name if scene.data else scene.formula[:60] or scene.function
     parts = [source, f"n = {scene.n}", f"κ = {numeral(scene.kappa)}"]
     if not scene.data and scene.nodes == Scene.nodes:

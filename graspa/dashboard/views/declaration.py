@@ -8,6 +8,7 @@ from graspa.dashboard.scene import Scene
 from graspa.dashboard.schema import Changes
 from graspa.studies.charts import Absent, Chart
 from graspa.studies.curves import Curves
+from graspa.studies.images import ImageTrial
 from graspa.studies.sweeps import DETAILS
 from graspa.studies.trial import Trial
 
@@ -40,6 +41,13 @@ class Sweep:
 
 
 @dataclass(frozen=True)
+class OfImage:
+    """A chart of the scene's image, which takes the place of its function and samples."""
+
+    chart: Callable[[Scene, ImageTrial], Chart]
+
+
+@dataclass(frozen=True)
 class Panel:
     """A plot in the `slot` "main", "lower" or "side", or in one that `layout.wide` offers.
 
@@ -49,7 +57,7 @@ class Panel:
 
     id: str
     slot: str
-    source: Callable[[Shown], Chart] | Sweep
+    source: Callable[[Shown], Chart] | Sweep | OfImage
     tools: tuple[str, ...] = ()
     pick: Callable[[Scene, float, float], Changes] | None = None
     without_samples: Callable[[Scene, str], Chart] = lambda _, why: Absent("", why)
@@ -73,3 +81,7 @@ class View:
     table_headline: str = ""
     needs_fit: bool = True
     table: bool = True
+
+    @property
+    def shows_image(self) -> bool:
+        return isinstance(self.panels[0].source, OfImage)

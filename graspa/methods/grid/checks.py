@@ -23,15 +23,22 @@ def method_and_options(name: Any, given: dict[str, Any]) -> tuple[Method, Option
     for option, cure in _NOT_ON_A_GRID.items():
         if given.pop(option, None) not in (None, False, "jump"):
             raise ValueError(f"{option} does not apply to a grid; {cure}.")
-    options = Options.checked(**given)
-    # AAA may have poles and miss samples, so its results are no samples for a second pass.
-    usable = [each for each in METHODS if each != "aaa"]
-    if not isinstance(name, str) or name not in usable:
-        what = "a map of your own, which knows one axis only" if callable(name) else repr(name)
-        raise ValueError(f"method is {what}; on a grid, give one of {', '.join(usable)}.")
-    if options.degree is not None and "degree" not in METHODS[name].reads:
+    method, options = grid_method(name), Options.checked(**given)
+    if options.degree is not None and "degree" not in method.reads:
         raise ValueError(f"The method '{name}' has no degree; leave degree out, or use 'capped'.")
-    return METHODS[name], options
+    return method, options
+
+
+def grid_method(name: Any) -> Method:
+    usable = [each for each in METHODS if each != "aaa"]
+    if isinstance(name, str) and name in usable:
+        return METHODS[name]
+    reason = f"method is {name!r}"
+    if callable(name):
+        reason = "A map of your own knows one axis only"
+    elif name == "aaa":
+        reason = "AAA may have poles and miss samples, so it cannot go line by line"
+    raise ValueError(f"{reason}; on a grid, give one of {', '.join(usable)}.")
 
 
 def pair(given: Any, name: str, example: str) -> tuple[Any, Any]:

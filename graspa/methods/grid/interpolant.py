@@ -14,7 +14,7 @@ from graspa.core.measures import MEANINGLESS
 from graspa.core.scaled import format_log10
 from graspa.methods.catalogue import DEFAULT_METHOD
 from graspa.methods.grid import checks
-from graspa.methods.grid.fit import GridFit
+from graspa.methods.grid.fit import GridFit, Surface
 from graspa.methods.grid.regions import RegionFunction, Regions, labelled
 from graspa.methods.interpolant import StabilityWarning
 from graspa.methods.notes import stray_samples
@@ -146,6 +146,11 @@ class GridInterpolant:
         (u, i), (v, j) = map(_ascending, self._axes, (tx, ty), ("tx", "ty"))
         if not (u.size and v.size):
             return np.empty(i.shape + j.shape)
+        surface = self._surface(u, v, lebesgue)
+        found = surface.values if surface.lebesgue is None else surface.lebesgue
+        return found[i][..., j][()]
+
+    def _surface(self, u: Floats, v: Floats, lebesgue: bool) -> Surface:
         checks.require_samples(self._fit.regions, u, v)
         surface = self._fit.surface(u, v, lebesgue)
         if not self._stranded and surface.stranded.any():
@@ -155,8 +160,7 @@ class GridInterpolant:
                 "no line through them meets its samples, so p is the nearest sample of that "
                 "region; sample more finely."
             )
-        found = surface.values if surface.lebesgue is None else surface.lebesgue
-        return found[i][..., j][()]
+        return surface
 
 
 def _ascending(axis: Problem, t: ArrayLike, name: str) -> tuple[Floats, Any]:
