@@ -50,7 +50,8 @@ class Series:
 class Scale:
     """An axis. Its range is in the units of the data, on a logarithmic axis too.
 
-    A `whole` axis counts things, so its ticks are whole numbers.
+    A `whole` axis counts things, so its ticks are whole numbers. In a CSV its `column` takes the
+    place of the label, if it has one.
     """
 
     label: str
@@ -59,6 +60,7 @@ class Scale:
     dates: bool = False
     ticks: Ticks | None = None
     whole: bool = False
+    column: str = ""
 
 
 @dataclass(frozen=True)
@@ -198,12 +200,12 @@ def as_csv(chart: Chart) -> str:
             chart.numbers().ravel(), None if chart.log10 is None else chart.log10.ravel()
         )
         rows = [(*place, cell) for place, cell in zip(places, cells, strict=True)]
-        return csv_text([chart.y.label, chart.x.label, chart.colours.label], rows)
+        return csv_text(_names(chart.y, chart.x, chart.colours), rows)
     curves = [series for series in chart.series if series.kind in ("line", "points", "inset")]
     labelled = any(series.kind == "labelled" for series in chart.series)
     if curves and not labelled and all(np.array_equal(s.x, curves[0].x) for s in curves):
         columns = [_cells(series.y, series.log10) for series in curves]
-        header = [chart.x.label, *(series.name for series in curves)]
+        header = [*_names(chart.x), *(series.name for series in curves)]
         return csv_text(header, zip(_positions(curves[0].x, chart.x), *columns, strict=True))
     listing = [
         (series.name, x, y)
@@ -211,7 +213,11 @@ def as_csv(chart: Chart) -> str:
         if series.kind in ("line", "points", "dots", "labelled")
         for x, y in zip(_positions(series.x, chart.x), _cells(series.y, series.log10), strict=True)
     ]
-    return csv_text(["series", chart.x.label, chart.y.label], listing)
+    return csv_text(["series", *_names(chart.x, chart.y)], listing)
+
+
+def _names(*scales: Scale) -> list[str]:
+    return [scale.column or scale.label for scale in scales]
 
 
 def _positions(x: Floats, scale: Scale) -> list[float | str]:
