@@ -70,7 +70,7 @@ def sketches(api: str, visitor: int) -> Iterator[bytes]:
 
 def plain_callback(query: dict[str, str]) -> bytes:
     """What the plain Dash app's sliders post for this scene."""
-    values = {name: start for name, (*_, start) in SLIDERS.items()}
+    values: dict[str, float] = {name: start for name, (*_, start) in SLIDERS.items()}
     for name in values.keys() & query.keys():
         number = json.loads(query[name])
         values[name] = math.log10(number) if name == "kappa" else number

@@ -38,6 +38,7 @@ def _is_light(scene: Scene) -> bool:
         scene.n <= (_LIGHT_N_IF_SLOW if slow else _LIGHT_N)
         and (scene.degree or 0) <= _LIGHT_DEGREE
         and len(scene.formula) <= _LIGHT_FORMULA
+        and scene.view != "grid"
     )
 
 
