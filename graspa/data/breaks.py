@@ -138,6 +138,8 @@ def vertical_tangents(f: Callable[[Floats], Floats], domain: Domain) -> tuple[fl
             excess = np.abs(rises - np.median(rises, axis=1)[:, None])
             k = excess.argmax(1).clip(1, _ZOOM_CELLS - 2)
             shows = excess.max(1) > _rounding(grid, values, ulp)
+            if not shows.any():
+                break
             lo, hi = np.where(shows, [grid[rows, k - 1], grid[rows, k + 2]], [lo, hi])
         # Slopes on either side, at distances that shrink fourfold.
         nearest = np.maximum(_ULPS * (hi - lo), _TOLERANCE * (b - a))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -54,29 +53,16 @@ class Formula:
             flat = points.ravel()
             values = np.empty(flat.size)
             for start in range(0, flat.size, _BLOCK):
-                values[start : start + _BLOCK] = _run(self._folded, flat[start : start + _BLOCK])
+                values[start : start + _BLOCK] = _run(self.steps, flat[start : start + _BLOCK])
         return values.reshape(points.shape)[()]
 
-    @cached_property
-    def _folded(self) -> list[Apply | Array | None]:
-        """The steps, with numbers as arrays, and each operation on numbers alone already done."""
-        folded: list[Apply | Array | None] = []
-        for step in self.steps:
-            if not isinstance(step, Apply):
-                folded.append(None if step is None else np.asarray(step))
-            elif all(isinstance(operand, np.ndarray) for operand in folded[-step.arity :]):
-                folded[-step.arity :] = [_run([*folded[-step.arity :], step], np.empty(0))]
-            else:
-                folded.append(step)
-        return folded
 
-
-def _run(steps: list[Apply | Array | None], x: Array) -> Array:
+def _run(steps: tuple[Step, ...], x: Array) -> Array:
     stack: list[Array] = []
     for step in steps:
         if isinstance(step, Apply):
             first = -step.arity
             stack[first:] = [np.asarray(step.function(*stack[first:]), np.float64)]
         else:
-            stack.append(x if step is None else step)
+            stack.append(x if step is None else np.asarray(step))
     return stack[0]

@@ -26,7 +26,6 @@ _FORMS = [
 ]
 # The form that leaves open whether the day or the month comes first.
 _NUMERIC = _FORMS[1]
-_STRICT = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?Z?)?", re.ASCII)
 _CURE = "write dates as YYYY-MM-DD"
 
 
@@ -40,7 +39,7 @@ def _match(cell: str) -> re.Match[str] | None:
 
 def is_date(cell: str) -> bool:
     """Whether a cell has the form of a date. It may still be impossible or ambiguous."""
-    return bool(_STRICT.fullmatch(cell) or _match(cell))
+    return _match(cell) is not None
 
 
 def is_day(cell: str) -> bool:
@@ -54,10 +53,6 @@ def parse_dates(cells: Sequence[str], rows: Sequence[Record]) -> tuple[list[floa
     day_first: bool | None = None
     seconds = []
     for cell, row in zip(cells, rows, strict=True):
-        # The quick way for strict ISO dates, which nearly all are.
-        if _STRICT.fullmatch(cell) and (plain := iso_seconds(cell)) is not None:
-            seconds.append(plain)
-            continue
         match = _match(cell)
         if match is None or len(match["year"]) < 4:
             fault = "is not a date like the others" if match is None else "has no century"

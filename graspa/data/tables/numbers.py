@@ -43,7 +43,6 @@ def _grammar(mark: str, other: str) -> re.Pattern[str]:
 
 
 _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
-_NUMBER_LIKE = re.compile(r"[+-]?[.,]?\d[\d.,' ]*+(?:[eEdDxX*].*|[+-]\d{3})?")
 
 
 def _ascii(cell: str) -> str:
@@ -72,8 +71,6 @@ def is_number(cell: str) -> bool:
     """Whether a cell is a number with either decimal mark."""
     if _PLAIN[".,"].fullmatch(cell):
         return True
-    if cell.isascii() and not _NUMBER_LIKE.fullmatch(cell):
-        return False
     return parse_number(cell, ",") is not None or parse_number(cell, ".") is not None
 
 

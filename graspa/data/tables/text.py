@@ -22,7 +22,6 @@ COMMENT = re.compile(rf'\s*+"?(?!{SHEET_ERROR})(?:[#%!]|//)')
 _INLINE_COMMENT = re.compile(
     rf"(?<=[\d.])(?:\s++(?!{SHEET_ERROR})(?:[#!]|//|%(?= *+[^\W\d]))|# )| # (?=\w)"
 )
-_ANY_MARKER = re.compile(r"[#!%]|//")
 # NIST's X-ray tables put the name of an absorption edge in front of the row above it.
 _EDGE = re.compile(r"K|[L-P][1-7]")
 
@@ -115,7 +114,7 @@ def _closes_cell(line: str) -> bool:
 
 
 def _without_comment(line: str) -> str:
-    match = _ANY_MARKER.search(line) and _INLINE_COMMENT.search(line)
+    match = _INLINE_COMMENT.search(line)
     if match and line.count('"', 0, match.start()) % 2 == 0:
         return line[: match.start()]
     return line
