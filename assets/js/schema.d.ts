@@ -154,6 +154,7 @@ interface TourCard {
   text: string;
   strayed_text: string;
   choices: Array<string>;
+  follow_up: string;
   things_to_try: Record<string, Record<string, string>>;
 }
 
@@ -182,7 +183,7 @@ interface Frame {
 
 interface Run {
   texts: Array<string>;
-  rate: number;
+  seconds: Array<number>;
 }
 
 interface EdgeRow {

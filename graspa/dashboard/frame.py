@@ -8,7 +8,7 @@ from graspa.dashboard.scene.stops import stops_over
 from graspa.dashboard.schema import Frame, Published, Resting, SweepOrder, SweptPicture
 from graspa.dashboard.text.image_readouts import image_readouts
 from graspa.dashboard.text.readouts import readouts
-from graspa.dashboard.tour import card
+from graspa.dashboard.tour import card, page_number
 from graspa.dashboard.views import PANELS, VIEWS, OfImage, Shown, Sweep
 from graspa.dashboard.views.compare import Ranking
 from graspa.plotting import Look, draw
@@ -74,7 +74,7 @@ def _resting(scene: Scene, trial: Trial | None) -> Resting:
         "query": scene.query(),
         "jump_stops": stops_over(scene.domain, scene.logx, scene.dates),
         "window_stops": stops_over(scene.zoom, scene.logx, scene.dates) if scene.zoom else None,
-        "tour": card(scene.tour, scene.answer) if scene.tour else None,
+        "tour": card(scene.tour, scene.answer, page_number(scene)) if scene.tour else None,
         "published": published,
     }
 

@@ -119,7 +119,10 @@ class SweepOrder(TypedDict):
 
 
 class TourCard(TypedDict):
-    """`strayed_text` is for when the scene is no longer the step's, and holds no figure."""
+    """`strayed_text` is for when the scene is no longer the step's, and holds no figure.
+
+    `follow_up` labels the button to the step's next page, if it has one.
+    """
 
     step: int
     steps: int
@@ -127,6 +130,7 @@ class TourCard(TypedDict):
     text: str
     strayed_text: str
     choices: list[str]
+    follow_up: str
     things_to_try: dict[str, Query]
 
 
@@ -160,10 +164,10 @@ class Frame(TypedDict):
 
 
 class Run(TypedDict):
-    """What a play button does: give a field each of `texts` in turn, so many a second."""
+    """What a play button does: give a field each of `texts` in turn, each for its `seconds`."""
 
     texts: list[str]
-    rate: float
+    seconds: list[float]
 
 
 class EdgeRow(TypedDict):

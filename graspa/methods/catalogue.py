@@ -28,7 +28,7 @@ class Method:
 
     The page hides a `folded` method until it is asked for, computes a `slow` one only while it
     is drawn, and labels one that is `ours` and not from the literature. `compare` skips it
-    on more than `most_compared` samples.
+    on more than `most_compared` samples. A `gloss` stands beside its name on the first screen.
     """
 
     name: str
@@ -44,6 +44,7 @@ class Method:
     slow: bool = False
     ours: bool = False
     most_compared: float = math.inf
+    gloss: str = ""
 
     def recipe(self, options: Options) -> Recipe | None:
         """The maps of a mapped polynomial; None for any other method."""
@@ -95,12 +96,13 @@ METHODS = {
         Method(
             "classical",
             "Classical",
-            "One polynomial through all the nodes. It ignores the jumps.",
+            "One polynomial through all the samples. It ignores the jumps.",
             Mapped(lambda _: Recipe(0.0)),
             Stroke("#d55e00", "#ff9152", (1.2, 1.8)),
             reads=("degree",),
             sees_jumps=False,
             most_compared=_A_SECONDS_WORK,
+            gloss="one polynomial",
         ),
         Method(
             "sgibbs",
@@ -110,15 +112,18 @@ METHODS = {
             Stroke("#008a65", "#35d0a2", (4, 2.4)),
             reads=("kappa", "degree"),
             most_compared=_A_SECONDS_WORK,
+            gloss="shifts the pieces",
         ),
         Method(
             "graspa",
             "GRASPA",
-            "The paper's method: stretches each piece to Chebyshev-like nodes, then shifts by κ.",
+            "The paper's method. It stretches each piece so that the samples crowd towards its "
+            "ends, which stops the swings there, and then shifts like S-Gibbs.",
             Mapped(lambda options: Recipe(options.kappa, options.alpha, options.equalize)),
             Stroke("#0068b0", "#5cb8f5", (), 2.2),
             reads=("kappa", "alpha", "equalize", "degree"),
             most_compared=_A_SECONDS_WORK,
+            gloss="shifts and stretches",
         ),
         Method(
             "capped",

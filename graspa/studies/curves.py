@@ -31,7 +31,9 @@ from graspa.studies.setting import Setting, function_of
 from graspa.studies.trial import MESH_POINTS, Measured, Trial
 
 NONE_SHOWN = "No method is shown. Switch one on in the table."
-_INTERPOLANTS = "Interpolants"
+_INTERPOLANTS = "Interpolants: curves through the samples"
+# Monotone is nonlinear and has neither λ nor L, but it is Capped wherever that keeps the shape.
+_OF_CAPPED = "of Capped, which Monotone corrects"
 
 
 class Curves:
@@ -96,21 +98,26 @@ class Curves:
             if size is None and np.count_nonzero(np.isinf(values)):
                 size = seen.values.log10()[self._keep]
             series.append(self._line(name, METHODS[name].label, problem.y_out(values), size))
-        series.append(Series("nodes", "samples" if data else "nodes", nodes, samples, "dots"))
+        if self._trial.setting.lifted:
+            series += self._before_the_lift()
+        series.append(Series("nodes", "samples", nodes, samples, "dots"))
         if fit and focus and row is not None:
             ell = _column(fit, self._at, row)
             name = f"ℓ{_lowered(row)} of {METHODS[focus].label} (right axis)"
             series.append(replace(self._line("ell", name, ell.value(), ell.log10()), kind="inset"))
             chosen = slice(row, row + 1)
-            series.append(Series("chosen", f"node {row}", nodes[chosen], samples[chosen], "dots"))
+            series.append(Series("chosen", f"sample {row}", nodes[chosen], samples[chosen], "dots"))
         ends = framed(extent, 0.06 if data else 0.2)
         lifted = problem.y[within, 0] if self._trial.setting.lifted else np.empty(0)
         if lifted.size and not ends[0] < lifted.min() <= lifted.max() < ends[1]:
             ends = framed(np.concatenate([extent, lifted]), 0.06)
         y = height_scale(data.y_name if data else "", ends, problem.log_y)
+        if fit and focus and row is not None:
+            series += self._zero_line(f"ℓ{_lowered(row)}", row, ends)
         degrees = (self._trial.options(name).degree for name in self._shown)
         fitted = [degree for degree in degrees if degree is not None]
-        title = _INTERPOLANTS
+        # AAA may miss a sample.
+        title = "Curves fitted to the samples" if "aaa" in self._shown else _INTERPOLANTS
         if fitted:
             title = f"Least-squares fits of degree {fitted[0]}"
             title += "" if len(fitted) == len(self._shown) else ", and interpolants"
@@ -125,6 +132,9 @@ class Curves:
         )
         nonlinear = [METHODS[name].label for name in self._shown if not METHODS[name].linear]
         note = f"Nonlinear, so without a λ: {listed(nonlinear)}." if nonlinear else ""
+        if not series and "monotone" in self._shown:
+            capped = Curves(self._trial, ["capped"], self._zoom).lebesgue()
+            return replace(capped, title=f"Lebesgue function λ(x) {_OF_CAPPED}")
         if not series:
             return Absent(title, note or self._why_empty)
         top = ceiling([*map(_top, series)])
@@ -148,7 +158,7 @@ class Curves:
         return self._chart(title, decades("", low, high), series)
 
     def matrix(self, method: str, log: bool = False, row: int | None = None) -> Heatmap | Absent:
-        title = f"Basis matrix L = |ℓᵢ(x)|, {METHODS[method].label}"
+        title = f"Matrix L: each sample's reach in {METHODS[method].label}"
         measured = self._trial.measured(method)
         if measured is None:
             for other in (DEFAULT_METHOD, "classical"):
@@ -156,21 +166,25 @@ class Curves:
                     title = f"L of {METHODS[other].label}; {METHODS[method].label} has none here"
                     return replace(self.matrix(other, log, row), title=title)
             return Absent(title, self._trial.cause(method))
+        if method == "monotone":
+            return replace(self.matrix("capped", log, row), title=f"Matrix L {_OF_CAPPED}")
         if not isinstance(measured.fit, LinearFit):
             return Absent(title, "This method is nonlinear in the samples, so it has no basis.")
         columns, logs = self._trial.log_matrix(method, self._zoom)
         ends = (1e-6, 10.0 ** max(ceiling([float(logs.max())]), 1)) if log else (0, 1.5)
-        colours = Scale("|ℓᵢ|", ends, log)
+        colours, across = Scale("|ℓᵢ|", ends, log), np.array(self._window)
+        chosen = () if row is None else (Series("chosen", "", across, np.full(2, float(row))),)
         return Heatmap(
             title,
             self._x_scale,
-            Scale("node i", (-0.5, len(logs) - 0.5), whole=True),
+            Scale("sample i", (-0.5, len(logs) - 0.5), whole=True, column="node i"),
             colours,
             columns,
             np.arange(float(len(logs))),
             logs,
-            chosen_row=row,
-            is_basis=True,
+            colour_map="basis",
+            zoomable=True,
+            series=chosen,
         )
 
     def _chart(self, title: str, y: Scale, series: Sequence[Series], note: str = "") -> Lines:
@@ -186,6 +200,29 @@ class Curves:
             top = float(self._problem.x_out(np.array(peak.t))), peak.log10
         label, y = METHODS[name].label, powers_of_ten(logs)
         return Series(name, label, self._x, y, log10=logs, breaks=self._breaks, peak=top)
+
+    def _before_the_lift(self) -> list[Series]:
+        """Faint copies of the curves, through the samples as they were."""
+        trial, problem, curves = self._trial, self._problem, []
+        samples = problem.y - trial.shifts[:, None]
+        for name in self._shown:
+            try:
+                fit = METHODS[name].fit(problem.partition, samples, trial.options(name))
+            except ValueError:  # A nonlinear method may refuse some values and take others.
+                continue
+            y = problem.y_out(profile(fit, self._at, None).values.value())
+            curves.append(replace(self._line(name, "before the lift", y), kind="faint"))
+        return curves
+
+    def _zero_line(self, name: str, row: int, ends: tuple[float, float]) -> list[Series]:
+        """The zero of ℓ's own axis, halfway up the plot, with a dot at each other node."""
+        middle = self._problem.y_out(np.array([ends[0] / 2 + ends[1] / 2]))
+        others = np.delete(self._problem.given.x, row)
+        zero = [Series("guide", f"{name} = 0", np.array(self._window), middle.repeat(2), "guide")]
+        # The basis of a least-squares fit does not vanish at the nodes.
+        if self._trial.setting.degree is None:
+            zero.append(Series("trail", f"{name} = 0", others, middle.repeat(len(others)), "dots"))
+        return zero
 
     def _envelope(self, method: str) -> Series:
         """The noise-free interpolant ± ε·λ, which holds the noisy one whatever the noise."""

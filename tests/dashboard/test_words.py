@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from graspa.dashboard.frame import chart_of
 from graspa.dashboard.text.captions import words
 from graspa.dashboard.text.explanations import explanations
 from graspa.dashboard.views import VIEWS
@@ -30,10 +31,10 @@ def test_the_headline_is_true(seed):
     trial, facts = Trial.of(scene.plain()), Facts(scene)
     said = words(scene, trial)
     headline = said["headline"]
-    if "through" in headline:
+    if "through" in chart_of(scene, "interpolants").title:
         for method in filter(trial.measured, scene.methods):
             assert facts.fit(method)(facts.x) == pytest.approx(facts.y)
-    assert ("jump's line" in headline) == bool(scene.jumps)
+    assert ("jump" in headline) == bool(scene.jumps)
     assert len(json.dumps(words(scene, trial, moving=True), ensure_ascii=False).encode()) < 250
 
 
@@ -41,8 +42,8 @@ def test_the_headline_is_true(seed):
 @pytest.mark.parametrize("text", ["", "degree=4", "function=data", "function=data&degree=1"])
 def test_each_view_has_a_headline_of_one_line(view, text):
     headline = words_of(f"{text}&view={view}")["headline"]
-    assert 30 < len(headline) <= 105
-    assert ("Least-squares" in headline) == ("degree" in text and view == "interpolate")
+    assert 20 < len(headline) <= 105
+    assert ("Least-squares" in chart_of(scene_of(text), "interpolants").title) == ("degree" in text)
     assert "data" not in text or not re.search("sideways|set n|of f", headline)
 
 
@@ -52,6 +53,22 @@ def test_each_view_has_a_headline_of_one_line(view, text):
 )
 def test_n_is_called_a_degree_only_where_it_is_one(text, label):
     assert words_of(text)["n-label"].strip() == label
+
+
+@pytest.mark.parametrize(
+    ("text", "formula"),
+    [
+        ("function=runge", "f(x) = 1/(1 + 25x²)"),
+        ("function=step", "f(x) = 0 on the left,\nand 1 on the right"),
+        ("function=step&jumps=", "f(x) = 0"),
+        ("function=step&pinned=none", "f(x) = 0"),
+        ("function=step&jumps=0,0.5", "f(x) = 0,\nthen 1, and so on"),
+        ("function=sawtooth", "f(x) = 2(x − a)/(b − a) − 1 on each piece [a, b]"),
+        ("formula=x", ""),
+    ],
+)
+def test_the_formula_is_that_of_the_function_on_show(text, formula):
+    assert words_of(text)["function-formula"] == formula
 
 
 def test_no_label_in_the_menu_counts_jumps():

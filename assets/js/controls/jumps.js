@@ -44,7 +44,14 @@ async function add() {
 async function remove() {
   const marked = recent.at(-1);
   const gone = await editJumps("remove-jump", marked === undefined ? "" : `${marked + 1}`);
-  if (gone !== null) recent = recent.filter((k) => k !== gone).map((k) => (k > gone ? k - 1 : k));
+  if (gone === null) return;
+  recent = recent.filter((k) => k !== gone).map((k) => (k > gone ? k - 1 : k));
+  // The last handle is about to go, and with the only one "−" is disabled. Neither keeps the focus.
+  const handles = handlesOf("jumps");
+  const losing = [handles[count], count ? null : byId("remove-jump")];
+  if (losing.some((element) => element === document.activeElement)) {
+    (handles[count - 1] ?? byId("add-jump")).focus();
+  }
 }
 
 export function startJumps() {

@@ -1,7 +1,7 @@
 // Keys that work anywhere on the page. `layout/keys.py` lists them for the visitor.
 
 import { all, byId, within } from "../dom.js";
-import { change, edit, enqueue, state } from "../scene/scene.js";
+import { change, edit, enqueue, state, undo } from "../scene/scene.js";
 
 /** @type {Record<string, number | undefined>} */
 const WAYS = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1, ArrowDown: 1, ArrowUp: -1 };
@@ -33,11 +33,23 @@ function leave() {
   else if (state.query.present) change({ present: null });
 }
 
+/** With Ctrl or ⌘: Z undoes, and Shift+Z or Y redoes. @param {KeyboardEvent} event */
+function onShortcut(event) {
+  // A layout without Latin letters has them on the same keys as the US one.
+  const letter = /^[a-z]$/i.test(event.key) ? event.key.toUpperCase() : event.code.slice(3);
+  const way = { Z: event.shiftKey ? 1 : -1, Y: event.ctrlKey ? 1 : 0 }[letter];
+  // Text that is being typed has the browser's own undo.
+  if (!way || within(event, "[data-typing], [aria-invalid]")) return;
+  event.preventDefault();
+  undo(way);
+}
+
 /** @param {KeyboardEvent} event */
 function onKey(event) {
-  const busy = !state.painted || document.querySelector("dialog[open]");
+  if (!state.painted || document.querySelector("dialog[open]")) return;
+  if ((event.ctrlKey || event.metaKey) && !event.altKey) return onShortcut(event);
   // Some keyboards write ? with AltGr, which reads as Ctrl and Alt together.
-  if (busy || event.metaKey || event.ctrlKey !== event.altKey) return;
+  if (event.metaKey || event.ctrlKey !== event.altKey) return;
   const way = WAYS[event.key];
   if (way) turn(event, way);
   else if (event.key === "?" && !within(event, TAKES_TEXT)) byId("keys-open").click();

@@ -7,6 +7,8 @@ import { hold, isDragging, isHeld, move, on, payload, release, state } from "../
 
 // On a slow link the run goes on ahead of the picture, by at most this many values.
 const MOST_AHEAD = 8;
+// After a wait, the run makes up for no more than this.
+const CATCH_UP_MS = 35;
 
 /** @type {{name: string} | null} */
 let playing = null;
@@ -32,7 +34,7 @@ async function play(name) {
     /** @type {Run | null} */
     const plan = await post(`run/${name}`, payload(), current);
     let due = performance.now();
-    for (const text of plan?.texts ?? []) {
+    for (const [k, text] of plan?.texts.entries() ?? []) {
       // Taking another slider only makes the run wait.
       const waits = () => isDragging() || state.edits || state.painted < state.axesRevision;
       const ahead = () => state.revision - state.painted >= MOST_AHEAD;
@@ -40,8 +42,8 @@ async function play(name) {
       do now = Number(await nextAnimationFrame());
       while (current() && (now < due || waits() || ahead()));
       if (!current()) return;
-      const interval = 1000 / (plan?.rate ?? 1);
-      due = Math.max(due + interval, now - interval);
+      const interval = 1000 * (plan?.seconds[k] ?? 0);
+      due = Math.max(due, now - CATCH_UP_MS) + interval;
       move({ [name]: text });
     }
   } catch (error) {

@@ -98,7 +98,7 @@ function follow({ sweeps }) {
         plot,
         order.details.map((detail, k) => ({
           ...requestFor(`sweep/${plot}/${detail}`, scene),
-          coarse: k < order.details.length - 1,
+          coarse: k === 0,
         })),
       );
     } else {

@@ -21,6 +21,11 @@ let timer = 0;
 let paidAt = 0;
 let onWritten = () => {};
 
+/** How many of this page's entries come before the present one. @returns {number} */
+const depth = () => history.state?.depth ?? 0;
+// The depth of the last entry that is known to be this page's.
+let deepest = depth();
+
 /** @param {Query} query */
 export function linkTo(query) {
   const names = new URLSearchParams(query).toString().replace(/%2C|%3A/g, decodeURIComponent);
@@ -55,6 +60,18 @@ export function dropRecord() {
   failed = false;
 }
 
+/**
+ * Go one entry back (-1) or forward (1), unless that would leave the page. Gives whether it goes.
+ * @param {number} way
+ */
+export function traverse(way) {
+  write();
+  deepest = Math.max(deepest, depth());
+  const goes = depth() + way >= 0 && depth() + way <= deepest;
+  if (goes) history.go(way);
+  return goes;
+}
+
 /** @param {string} link */
 const sorted = (link) => String([...new URL(link).searchParams].sort());
 
@@ -66,7 +83,8 @@ function write() {
   try {
     if (sorted(link) !== sorted(location.href) || !sameEntry) {
       paidAt = Math.max(paidAt, performance.now()) + MS_PER_WRITE;
-      history[push ? "pushState" : "replaceState"](entry, "", link);
+      history[push ? "pushState" : "replaceState"]({ ...entry, depth: depth() + +push }, "", link);
+      if (push) deepest = depth();
     }
     written = entry;
     dropRecord();

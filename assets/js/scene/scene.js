@@ -9,7 +9,7 @@ import {
   notice,
   showFieldError,
 } from "../messages.js";
-import { dropRecord, linkTo, record, recorded } from "./address.js";
+import { dropRecord, linkTo, record, recorded, traverse } from "./address.js";
 import { rules } from "./rules.js";
 
 export const state = {
@@ -184,27 +184,47 @@ export const edit = (action, value = "", point = true) =>
 
 /**
  * Replace the whole scene. Bad parts get their defaults, and the visitor is told which.
- * @param {Scene & {before?: Scene | null}} scene
+ * @param {Scene & {before?: Scene | null}} scene @param {boolean} push
  */
-export function open({ query, data, before = null }, push = true) {
-  return enqueue(async () => {
-    const answer = await post("open", { query, data }).catch((error) => ({
-      query: state.revision ? state.query : { v: "1" },
-      problems: [error.message],
-    }));
-    Object.assign(state, { query: answer.query, data: data ?? state.data, before });
-    state.axesRevision = ++state.revision;
-    remember(push);
-    clearFieldErrors();
-    const problems = answer.problems.join(" ");
-    notice(problems && `Some parts could not be used, and have their defaults. ${problems}`);
-    emit("open", undefined);
-  });
+async function openNow({ query, data, before = null }, push) {
+  const answer = await post("open", { query, data }).catch((error) => ({
+    query: state.revision ? state.query : { v: "1" },
+    problems: [error.message],
+  }));
+  Object.assign(state, { query: answer.query, data: data ?? state.data, before });
+  state.axesRevision = ++state.revision;
+  remember(push);
+  clearFieldErrors();
+  const problems = answer.problems.join(" ");
+  notice(problems && `Some parts could not be used, and have their defaults. ${problems}`);
+  emit("open", undefined);
 }
+
+/** @param {Scene & {before?: Scene | null}} scene */
+export const open = (scene, push = true) => enqueue(() => openNow(scene, push));
 
 export function openAddress() {
   dropRecord();
   open(recorded(), false);
 }
 
-addEventListener("popstate", openAddress);
+// Browsers keep only the last 50 or so entries, and say nothing when asked to go beyond them.
+const TRAVERSAL_MS = 1000;
+let onPopState = openAddress;
+addEventListener("popstate", () => onPopState());
+
+/** Undo (-1) and redo (1) walk the history, as Back and Forward do. @param {number} way */
+export function undo(way) {
+  emit("reset", undefined);
+  enqueue(async () => {
+    if (isHeld() || !traverse(way)) return;
+    const arrived = await new Promise((resolve) => {
+      onPopState = () => resolve(true);
+      setTimeout(resolve, TRAVERSAL_MS, false);
+    });
+    onPopState = openAddress;
+    if (!arrived) return;
+    dropRecord();
+    await openNow(recorded(), false);
+  });
+}

@@ -40,11 +40,15 @@ function showCard(card, strayed) {
       return button;
     }),
   );
+  const more = !strayed && card.follow_up;
+  setText(byId("tour-more"), card.follow_up);
+  setShown(byId("tour-more"), more);
   Object.assign(byId("tour-back"), { disabled: step === 1 }).dataset.value = `${step - 1}`;
   Object.assign(byId("tour-next"), { disabled: step === steps }).dataset.value = `${step + 1}`;
-  byId("tour-next").classList.toggle("primary", !choices.length);
+  byId("tour-next").classList.toggle("primary", !choices.length && !more);
   // The button just pressed may be gone, and the keyboard needs somewhere to go on from.
-  if (following) byId(choices.length || step === steps ? "tour-title" : "tour-next").focus();
+  const next = more ? "tour-more" : "tour-next";
+  if (following) byId(choices.length || step === steps ? "tour-title" : next).focus();
 }
 
 /** @param {Frame} frame */

@@ -1,6 +1,6 @@
 // Text with formulas. Dash's Markdown component brings Dash's own MathJax, on first use.
 
-import { pause } from "../dom.js";
+import { all, byId, pause } from "../dom.js";
 
 let made = 0;
 
@@ -30,8 +30,14 @@ async function load() {
   waiting.clear();
 }
 
+// MathJax makes each formula a tab stop, for a menu that this page does not need.
+const formulas = new MutationObserver(() => {
+  for (const formula of all("mjx-container[tabindex]")) formula.removeAttribute("tabindex");
+});
+
 /** @param {string} id @param {Array<object | string>} children */
 export function render(id, children) {
+  formulas.observe(byId(id), { childList: true, subtree: true, attributeFilter: ["tabindex"] });
   if (isLoaded() && !waiting.size) return put(id, children);
   if (!waiting.size) load();
   waiting.set(id, children);

@@ -1,7 +1,6 @@
 """Edits to a scene that the server makes or validates, such as a typed value or "add a jump"."""
 
 import math
-from bisect import bisect_right
 from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 from graspa.dashboard.scene import limits, readers
 from graspa.dashboard.scene.model import Scene, SceneError, apply
 from graspa.dashboard.schema import Changes
-from graspa.dashboard.tour import STEPS
+from graspa.dashboard.tour import STEPS, page_number
 from graspa.dashboard.user_data.smoothing import fit_degree
 from graspa.dashboard.views import PANELS
 from graspa.studies.paper import FIGURES
@@ -151,20 +150,18 @@ def answer_step(scene: Scene, choice: str) -> tuple[Changes, str]:
 
 
 def turn_tour(scene: Scene, way: str) -> tuple[Changes, str]:
-    """A clicker's press, "back" or "forward": question, answer without a guess, next question."""
-    pages = [
-        (number, answered)
-        for number, step in enumerate(STEPS, start=1)
-        for answered in ((False, True) if step.choices else (False,))
-    ]
-    here = bisect_right(pages, (scene.tour or 0, scene.answer is not None)) - 1
-    there = here - 1 if way == "back" else here + 1
-    if not scene.tour or not 0 <= there < len(pages):
+    """A clicker's press, "back" or "forward": question, answer, follow-ups, next question."""
+    if not scene.tour:
         return {}, ""
-    number, answered = pages[there]
-    step = STEPS[number - 1]
-    reveal = step.reveal | {"answer": "0"} if answered else {}
-    return _replace_scene(scene, step.scene | reveal | {"tour": str(number)}), ""
+    pages = [(k + 1, page) for k, step in enumerate(STEPS) for page in range(len(step.pages()))]
+    there = pages.index((scene.tour, page_number(scene))) + (-1 if way == "back" else 1)
+    if not 0 <= there < len(pages):
+        return {}, ""
+    number, page = pages[there]
+    # Within a step the visitor's guess stays. An answer that is only turned to has none.
+    guess = (scene.answer or 0) if number == scene.tour else 0
+    place = {"tour": str(number)} | ({"answer": str(guess)} if page else {})
+    return _replace_scene(scene, STEPS[number - 1].pages()[page] | place), ""
 
 
 ACTIONS: dict[str, Callable[[Scene, str], tuple[Changes, str]]] = {

@@ -5,13 +5,16 @@ from collections.abc import Callable
 
 import numpy as np
 
+from graspa.dashboard import tour
 from graspa.dashboard.scene import Scene, SceneError, limits, readers
 from graspa.dashboard.scene.model import FIELDS
 from graspa.dashboard.schema import Run
 from graspa.methods import METHODS
 from graspa.studies.sweeps.lebesgue import log_constants
 
-_FIRST_N, _N_RATE = 3, 16
+_FIRST_N = 3
+# While single wiggles can be told apart each n stands for a second. Later ones come ever faster.
+_SLOW_UP_TO, _FASTEST_N_RATE = 20, 16
 _KAPPA_STEPS, _KAPPA_RATE = 360, 60
 # The powers of ten of κ that are looked at, and the last one played if Λ never settles.
 _DECADES, _LAST_UNSETTLED = range(-2, 16), 6
@@ -29,7 +32,9 @@ def _sizes(scene: Scene) -> Run:
     first = scene.n + step
     if first > last:
         first = _FIRST_N + (scene.n - _FIRST_N) % step
-    return {"texts": [*map(str, range(first, last + 1, step))], "rate": _N_RATE}
+    sizes = tour.sizes_to_play(scene) or range(first, last + 1, step)
+    seconds = [max(min(_SLOW_UP_TO / n, 1) ** 2, 1 / _FASTEST_N_RATE) for n in sizes]
+    return {"texts": [*map(str, sizes)], "seconds": seconds}
 
 
 def _shifts(scene: Scene) -> Run:
@@ -52,7 +57,7 @@ def _shifts(scene: Scene) -> Run:
     if 0 < scene.kappa < 10.0 ** (high - 1):
         powers = powers[powers > math.log10(scene.kappa)]
     texts = dict.fromkeys(readers.write(float(f"{10**power:.3g}")) for power in powers.tolist())
-    return {"texts": [*texts], "rate": _KAPPA_RATE}
+    return {"texts": [*texts], "seconds": [1 / _KAPPA_RATE] * len(texts)}
 
 
 RUNS: dict[str, Callable[[Scene], Run]] = {"n": _sizes, "kappa": _shifts}

@@ -26,7 +26,7 @@ _SHORT = 24
 def control(name: str, *beside: Any) -> html.Div:
     """For the rail: with its label, and a place for a refusal."""
     field, default = FIELDS[name], getattr(Scene, name)
-    label = [
+    label: list[Any] = [
         html.Span(f"{field.label} ", id=f"{name}-label"),
         *([symbol(field.symbol)] if field.symbol else []),
     ]
@@ -38,12 +38,16 @@ def control(name: str, *beside: Any) -> html.Div:
     elif field.choices:
         parts = [row(label, _picker(name, f"{name}-select"))]
     else:
+        if field.gloss:
+            # Where there is no room for the gloss, a tap on the label brings it.
+            label = [button(label, look="term", data_explain="sliders", aria_haspopup="dialog")]
         if name == "kappa":
             label.append(html.Small(id="kappa-idle", className="hint"))
         if name in RUNS:
             state = {"data_play": name, "aria_label": f"Play {name}", "aria_pressed": "false"}
             beside = (*beside, button("", f"{name}-play", "play", **state))
-        parts = [row(label, *beside, field_box(name, spoken, field.hint)), *_slider(name)]
+        gloss = [html.P(field.gloss, className="gloss")] if field.gloss else []
+        parts = [row(label, *beside, field_box(name, spoken, field.hint)), *gloss, *_slider(name)]
     return html.Div(
         [*parts, complaint(name)],
         id=f"{name}-control",
@@ -78,5 +82,6 @@ def tool(name: str, plot: str) -> Any:
     if name == "zoom":
         return button("Zoom out", data_set="zoom=", data_when="zoom!=")
     if isinstance(getattr(Scene, name), bool):
-        return switch(name, FIELDS[name].label)
+        # A field with a fold has a second switch there.
+        return switch(name, FIELDS[name].label, f"{plot}-{name}" if FIELDS[name].fold else "")
     return _picker(name, f"{plot}-{name}")

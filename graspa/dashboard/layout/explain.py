@@ -1,4 +1,4 @@
-"""The dialog that explains Λ, the RMAE and L, and the paper's citation."""
+"""The dialog that explains the page's terms, and the paper's citation."""
 
 from dash import html
 
@@ -14,18 +14,25 @@ _JOURNAL = "Comput. Appl. Math. (2021)"
 _DOI = "10.1007/s40314-021-01688-z"
 
 
+def _link(text: str) -> html.A:
+    return html.A(text, href=f"https://doi.org/{_DOI}", target="_blank", rel="noreferrer")
+
+
+def short_citation() -> html.A:
+    return _link("De Marchi, Elefante and Marchetti (2021)")
+
+
 def citation(id: str) -> html.P:
-    link = html.A(f"doi:{_DOI}", href=f"https://doi.org/{_DOI}", target="_blank", rel="noreferrer")
+    link = _link(f"doi:{_DOI}")
     return html.P(
         [f"{_AUTHORS}, ", html.Cite(_TITLE), f", {_JOURNAL}, ", link], id=id, className="citation"
     )
 
 
 def explain_dialog() -> html.Dialog:
-    """`assets/js/dialogs/explain.js` fills it, and puts the buttons that open it on the page."""
+    """`assets/js/dialogs/explain.js` fills it."""
     topics = [button(label, data_explain=topic) for topic, (label, _) in TOPICS.items()]
     heading = [
-        html.H2("What is"),
         html.Div(topics, className="choices", role="group", **attrs(aria_label="Topic")),
         button("Close", data_close="explain-dialog"),
     ]
@@ -41,5 +48,5 @@ def explain_dialog() -> html.Dialog:
             citation("explain-citation"),
         ],
         id="explain-dialog",
-        **attrs(aria_label="What the figures mean"),
+        **attrs(aria_label="What the terms mean"),
     )

@@ -8,6 +8,8 @@ _KEYS = {
     "Anywhere": (
         (("PageDown", "PageUp"), "Forward and back through the tour, or the paper's figures"),
         (("→", "←"), "The same, unless a slider, tab or box has the focus"),
+        (("Ctrl+Z", "⌘Z"), "Undo"),
+        (("Ctrl+Y", "⇧⌘Z"), "Redo"),
         (("Esc",), "Restore a maximised plot, then leave Present"),
         (("Tab",), "Go to the next control"),
         (("?",), "Show this list"),

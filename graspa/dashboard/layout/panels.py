@@ -3,8 +3,14 @@
 from dash import html
 
 from graspa.dashboard.layout.controls import tool
-from graspa.dashboard.layout.parts import attrs, button
+from graspa.dashboard.layout.parts import attrs, button, explain_button
 from graspa.dashboard.views import PANELS, Panel
+
+# The plots whose heading has a question mark, with its topic, its name and its id.
+_EXPLAINED = {
+    "basis-matrix": ("matrix", "the matrix L", "explain-matrix"),
+    "lebesgue": ("lebesgue", "the Lebesgue function", None),
+}
 
 
 def panels(*slots: str) -> list[html.Section]:
@@ -28,9 +34,12 @@ def _panel(panel: Panel) -> html.Section:
         role="img",
         **attrs(aria_labelledby=f"{panel.id}-title"),
     )
+    explain = [explain_button(*_EXPLAINED[panel.id])] if panel.id in _EXPLAINED else []
     return html.Section(
         [
-            html.Div([html.H2(id=f"{panel.id}-title"), maximise, export], className="heading"),
+            html.Div(
+                [html.H2(id=f"{panel.id}-title"), *explain, maximise, export], className="heading"
+            ),
             html.Div([html.Div(className="key"), *tools], className="tools"),
             html.Div(plot, className="sheet"),
             html.P(className="absent"),

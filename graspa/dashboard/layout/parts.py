@@ -28,6 +28,12 @@ def button(label: Any, id: str | None = None, look: str | None = None, **more: s
     return html.Button(label, type="button", **attrs(id=id, className=look, **more))
 
 
+def explain_button(topic: str, name: str, id: str | None = None) -> html.Button:
+    """A question mark that opens the explanation of that topic."""
+    state = {"data_explain": topic, "aria_label": f"Explain {name}", "aria_haspopup": "dialog"}
+    return button("", id, "explain", **state)
+
+
 def box(
     id: str, label: str, field: str | None = None, kind: str = "text", hint: str = ""
 ) -> html.Span:
@@ -58,9 +64,9 @@ def select(
     return html.Select(choices, id=id, **attrs(aria_label=label, data_field=field))
 
 
-def switch(field: str, label: Any, **more: str) -> html.Button:
+def switch(field: str, label: Any, id: str = "", **more: str) -> html.Button:
     state = {"role": "switch", "aria_checked": "false", "data_field": field}
-    return button(label, f"{field}-switch", "switch", **state, **more)
+    return button(label, id or f"{field}-switch", "switch", **state, **more)
 
 
 def choices(field: str, label: str, options: Mapping[str, Any]) -> html.Div:

@@ -3,7 +3,7 @@
 from dash import html
 
 from graspa.dashboard.layout.controls import control
-from graspa.dashboard.layout.explain import citation
+from graspa.dashboard.layout.explain import short_citation
 from graspa.dashboard.layout.parts import (
     attrs,
     button,
@@ -32,6 +32,7 @@ def _source() -> html.Div:
         [
             select("function-select", "Function", FIELDS["function"].choices or {}, "function"),
             complaint("function", "data"),
+            html.P(id="function-formula"),
             html.Div(
                 [
                     formula,
@@ -113,16 +114,17 @@ def _folds() -> list[html.Details]:
 
     nodes = [
         *controls("node"),
+        switch("pinned", "Leave the function’s jumps in place", data_when=_NOT_DATA),
         row(
-            "Move that node to",
+            "Move that sample to x",
             field_box("position", "Position of the chosen node"),
             when=_NOT_DATA,
         ),
-        row("Lift its sample by", field_box("lift", "Lift of the chosen sample")),
+        row("Lift it by", field_box("lift", "Lift of the chosen sample")),
         complaint("position", "moved", "lift", "lifted"),
         html.Table(
             [
-                html.Thead(html.Tr([html.Th(name) for name in ("Piece", "Nodes", "β", "γ")])),
+                html.Thead(html.Tr([html.Th(name) for name in ("Piece", "Samples", "β", "γ")])),
                 html.Tbody(id="pieces"),
             ],
             className="figures",
@@ -130,7 +132,7 @@ def _folds() -> list[html.Details]:
     ]
     return [
         fold("Method options", controls("method"), "method-options"),
-        fold("Nodes and noise", nodes, "node-options"),
+        fold("Samples and noise", nodes, "node-options"),
     ]
 
 
@@ -140,16 +142,15 @@ def rail() -> html.Aside:
             _source(),
             _image(),
             _sliders(),
-            html.Div(html.P(["Nodes per piece ", html.B(id="counts")]), id="tally"),
+            html.Div(html.P(["Samples per piece ", html.B(id="counts")]), id="tally"),
             _finders(),
             html.Div(
                 [html.P(id="diagnosis-text"), button("", "cure", hidden="hidden")],
                 id="diagnosis",
             ),
-            switch("pinned", "Leave the function’s jumps in place", data_when=_NOT_DATA),
             *_folds(),
             button("Values and download…", "values-link", data_values="", data_when=_NOT_DATA),
-            citation("citation"),
+            html.P(["After ", short_citation()], id="citation", className="citation"),
         ],
         id="rail",
         **attrs(aria_label="Controls", data_when=in_views(lambda view: view.needs_fit)),

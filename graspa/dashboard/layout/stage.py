@@ -4,10 +4,14 @@ from dash import html
 
 from graspa.dashboard.layout import wide
 from graspa.dashboard.layout.panels import panels
-from graspa.dashboard.layout.parts import attrs, button, in_views, swatch, symbol
+from graspa.dashboard.layout.parts import attrs, button, explain_button, in_views, swatch, symbol
 from graspa.dashboard.scene.link_names import TABS
 from graspa.dashboard.views import VIEWS
 from graspa.methods import METHODS, Method
+
+_PURPOSE = (
+    "See why a polynomial through samples of a function can swing wildly, and how to tame it."
+)
 
 
 def top_bar() -> html.Header:
@@ -43,9 +47,10 @@ def top_bar() -> html.Header:
 
 
 def _method_row(method: Method) -> html.Tr:
-    ours = [html.Small("ours")] if method.ours else []
+    words = [html.Small("ours")] if method.ours else []
+    words += [html.Small(method.gloss, className="gloss")] if method.gloss else []
     toggle = button(
-        [swatch(method.name), html.Span([method.label, *ours])],
+        [swatch(method.name), html.Span([method.label, *words])],
         f"show-{method.name}",
         role="switch",
         aria_checked="false",
@@ -60,12 +65,16 @@ def _method_row(method: Method) -> html.Tr:
 
 def _legend() -> html.Section:
     heads = [
-        html.Th("Method"),
+        html.Th(["Method", explain_button("methods", "the methods", "explain-methods")]),
         html.Th(
-            symbol("Λ"), title="The Lebesgue constant: the most that errors in the samples can grow"
+            [symbol("Λ"), explain_button("lebesgue", "Λ", "explain-lebesgue")],
+            title="The Lebesgue constant: the most that errors in the samples can grow",
         ),
         html.Th("RMAE", title="max |f − p| / max |f| on the paper's 332 points"),
-        html.Th("Max error", title="The true maximum of |f − p|"),
+        html.Th(
+            ["Max error", explain_button("rmae", "the errors", "explain-rmae")],
+            title="The true maximum of |f − p|",
+        ),
     ]
     return html.Section(
         [
@@ -79,7 +88,7 @@ def _legend() -> html.Section:
                 className="hint",
                 **attrs(data_when="view=grid"),
             ),
-            button("More methods", "peers-toggle", "link", aria_expanded="false"),
+            button("More methods and figures", "peers-toggle", "link", aria_expanded="false"),
         ],
         id="legend",
         **attrs(aria_label="Methods", data_when=in_views(lambda view: view.table)),
@@ -112,6 +121,9 @@ def _beside() -> html.Div:
 def _tour() -> html.Section:
     moves = [
         button("Back", "tour-back", data_action="step"),
+        button(
+            "", "tour-more", "primary", data_action="turn", data_value="forward", hidden="hidden"
+        ),
         button("Next", "tour-next", "primary", data_action="step"),
         button("Close", "tour-close"),
     ]
@@ -139,7 +151,11 @@ def stage() -> html.Main:
             ),
             _tour(),
             html.Div(
-                [html.P(id="headline"), html.Div(id="chips")],
+                [
+                    html.P(_PURPOSE, id="purpose", **attrs(data_when="view=interpolate")),
+                    html.P(id="headline"),
+                    html.Div(id="chips"),
+                ],
                 id="summary",
                 **attrs(data_when=in_views(lambda view: view.needs_fit)),
             ),

@@ -18,7 +18,7 @@ class Field:
     it has a `track`, a menu if it has `choices`, a switch if it is on or off, and otherwise a
     box, which shows its `hint` while empty. The control stands in the rail's `fold` of that
     name, `when` that condition holds. Off its default, the field shows as a `chip`, in which {}
-    stands for its value.
+    stands for its value. The `gloss` says in plain words what it does.
     """
 
     read: readers.Reader
@@ -32,6 +32,7 @@ class Field:
     fold: str = ""
     when: str | None = None
     chip: str = ""
+    gloss: str = ""
 
 
 def declared(default: Any, read: readers.Reader | Mapping[str, str], **more: Any) -> Any:

@@ -60,12 +60,18 @@ class Scene(Setting):
         readers.whole(1, limits.LARGEST_N),
         label="Degree",
         symbol="n",
+        gloss="The curves use n + 1 samples.",
         clears=("moved", "lifted"),
         track=evenly(1, 200, 1, marks=(1, 50, 100, 150, 200)),
         when=_NOT_DATA,
     )
     jumps: tuple[float, ...] = declared(
-        Setting.jumps, readers.jumps, label="Jumps", symbol="ξ", hint="none"
+        Setting.jumps,
+        readers.jumps,
+        label="Jumps",
+        symbol="ξ",
+        hint="none",
+        gloss="Where the curves are cut into pieces.",
     )
     pinned: tuple[float, ...] | None = declared(
         Setting.pinned, readers.optional(readers.jumps), write=readers.write_pinned
@@ -148,10 +154,10 @@ class Scene(Setting):
     row: int | None = declared(
         None,
         readers.optional(readers.whole(0, limits.MOST_SAMPLES - 1)),
-        label="Show ℓ of node",
+        label="Show ℓ of sample",
         hint="none",
         fold="node",
-        chip="Node {} chosen",
+        chip="Sample {} chosen",
     )
     zoom: Domain | None = declared(
         None,
@@ -246,7 +252,9 @@ FIELDS: dict[str, Field] = option_fields() | {
     each.name: each.metadata["field"] for each in fields(Scene) if "field" in each.metadata
 }
 # κ is one of the three sliders that are always in sight.
-FIELDS["kappa"] = replace(FIELDS["kappa"], fold="", chip="", hint="")
+FIELDS["kappa"] = replace(
+    FIELDS["kappa"], fold="", chip="", hint="", gloss="How far the pieces are pulled apart."
+)
 _CHIPS = [(name, field, getattr(Scene, name)) for name, field in FIELDS.items() if field.chip]
 
 

@@ -3,11 +3,14 @@
 They describe what is shown. Whether it is good or bad is for `diagnosis` to say.
 """
 
+import re
+
 from graspa.dashboard.scene import Scene
 from graspa.dashboard.scene.image import IMAGE_OPTIONS, image_trial
 from graspa.dashboard.views import VIEWS
+from graspa.data.examples import EXAMPLES
 from graspa.methods import METHODS
-from graspa.studies.numerals import numeral
+from graspa.studies.numerals import numeral, raised
 from graspa.studies.trial import Trial
 
 
@@ -21,6 +24,7 @@ def words(scene: Scene, trial: Trial | None, moving: bool = False) -> dict[str, 
     reads_kappa = any("kappa" in METHODS[name].reads for name in (*scene.methods, scene.method))
     return changing | {
         "headline": _headline(scene) if trial else "There are no samples to draw a curve through.",
+        "function-formula": _formula(scene),
         "n-label": "Degree " if _n_is_a_degree(scene) else "Size ",
         "download-interpolant": f"Download the {'fit' if _is_fitted(scene) else 'interpolant'}",
         "kappa-idle": "" if reads_kappa else " unused",
@@ -40,22 +44,37 @@ def _is_fitted(scene: Scene) -> bool:
 
 def _headline(scene: Scene) -> str:
     """What is shown, and what can be dragged."""
-    samples = "your samples" if scene.data else "samples of f"
-    curves = "Curves through " + ("your samples" if scene.data else "samples (dots) of f (grey)")
-    if _is_fitted(scene):
-        curves = f"Least-squares fits to {samples}"
-    elif not all(METHODS[name].linear for name in scene.methods):
-        # AAA may miss a sample.
-        curves = f"Curves fitted to {samples}"
-    if not scene.methods:
-        curves = samples.capitalize()
-    dot = "a dot up or down" if scene.data else "a dot sideways, up or down"
-    handles = "a slider, a jump's line," if scene.jumps else "a slider,"
     view = VIEWS[scene.view]
     if any(panel.id == scene.maximised and panel.slot != "main" for panel in view.panels):
         return "One plot fills the stage. Drag a slider, or restore the others with its corners."
     headline = view.table_headline if scene.data and view.table_headline else view.headline
-    return headline.format(curves=curves, handles=f"{handles} or {dot}")
+    return headline.format(
+        handles="a slider, a dot or a jump" if scene.jumps else "a slider or a dot"
+    )
+
+
+def _formula(scene: Scene) -> str:
+    """An example's formula, a line for each branch. A visitor's own stands in its text box."""
+    if scene.function not in EXAMPLES:
+        return ""
+    pieces = len(scene.seams) + 1
+    branches = [*map(_readable, scene.branches[:pieces])]
+    if len(branches) == 1:
+        return f"f(x) = {branches[0]}" + " on each piece [a, b]" * ("{lo}" in scene.branches[0])
+    if pieces == 2:
+        return f"f(x) = {branches[0]} on the left,\nand {branches[1]} on the right"
+    return "f(x) = " + ",\nthen ".join(branches) + ", and so on" * (pieces > len(branches))
+
+
+def _readable(formula: str) -> str:
+    """With real signs and powers, and long constants cut short.
+
+    >>> _readable("abs(4x - 1)*(0.833333333 - x)^5")
+    '|4x − 1|·(0.833… − x)⁵'
+    """
+    text = re.sub(r"\^(\d+)", lambda power: raised(int(power[1])), formula.format(lo="a", hi="b"))
+    text = re.sub(r"abs\(([^()]*)\)", r"|\1|", re.sub(r"(\.\d{3})\d+", r"\1…", text))
+    return text.replace("-", "−").replace("*", "·")
 
 
 def caption(scene: Scene) -> str:

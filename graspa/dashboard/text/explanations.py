@@ -1,4 +1,4 @@
-"""Λ, the RMAE and L in a few lines each, then the scene's own f and maps. Markdown with TeX."""
+"""The page's terms in a few lines each, then the scene's own f and maps. Markdown with TeX."""
 
 import math
 from itertools import pairwise
@@ -15,9 +15,31 @@ _LONGEST_TEX = 4000
 
 # The label of each topic's button, and its text.
 TOPICS = {
+    "sliders": (
+        "Sliders",
+        r"""The dots are **samples** of the grey function $f$, and their places on the $x$ axis are
+called nodes. An **interpolant** is a curve through them that tries to recover $f$.
+
+- **Degree $n$.** There are $n + 1$ samples, and just one polynomial of degree $n$ or less goes
+  through them. On evenly spaced samples it can swing ever more wildly near the ends as $n$ grows:
+  that is *Runge's phenomenon*.
+- **Jumps $\xi$** (xi). The places where the curves are cut into **pieces**. A polynomial that is
+  not cut rings beside a jump of $f$: that is the *Gibbs phenomenon*. An example's own jumps move
+  with this slider.
+- **Shift $\kappa$** (kappa). S-Gibbs and GRASPA pull the pieces this far apart before they fit one
+  polynomial, so that it can make the jump in the gap, where nobody looks.""",
+    ),
+    "methods": (
+        "Methods",
+        "Tick a method in the table to draw its curve.\n\n"
+        + "\n".join(f"- **{method.label}.** {method.summary}" for method in METHODS.values()),
+    ),
     "lebesgue": (
         "Λ",
-        r"""A linear method draws $p(x) = \sum_i y_i \, \ell_i(x)$, where $\ell_i$ is its curve for
+        r"""$\Lambda$ (lambda) says how many times an error in the samples can grow: near 1 is
+good, and thousands are bad. The lower plot shows the same for each $x$, as $\lambda(x)$.
+
+A linear method draws $p(x) = \sum_i y_i \, \ell_i(x)$, where $\ell_i$ is its curve for
 a sample of 1 at node $i$ and 0 at all others. Its **Lebesgue function** and **constant** are
 
 $$\lambda(x) = \sum_i |\ell_i(x)|, \qquad \Lambda = \max_x \lambda(x).$$
@@ -26,19 +48,21 @@ If no sample is off by more than $\varepsilon$, the curve moves by at most $\var
 $\Lambda$ does not depend on the values, so a small one means stable, and not always accurate.""",
     ),
     "rmae": (
-        "RMAE",
-        rf"""The **relative maximum absolute error** compares the curve $p$ with the function $f$ at
-{RMAE_POINTS} equispaced points $t_k$, as the paper does:
+        "Errors",
+        rf"""**Max error** is the largest distance between the curve $p$ and the function $f$.
+
+The paper uses the **RMAE**, the relative maximum absolute error, which is under *More methods and
+figures*. It compares them at {RMAE_POINTS} equispaced points $t_k$:
 
 $$\text{{RMAE}} = \frac{{\max_k |f(t_k) - p(t_k)|}}{{\max_k |f(t_k)|}}.$$
 
 So 0.05 is 5% of the function's height. The paper gives no formula; this is our reading. Those
-points can miss a narrow peak. *Max error* is the maximum over all $x$, and is not divided.""",
+points can miss a narrow peak.""",
     ),
     "matrix": (
         "L",
-        rf"""The **basis matrix** has a row for each node, and a column for each of {MATRIX_POINTS}
-equispaced points $t_k$:
+        rf"""The **basis matrix** has a row for each sample, and a column for each of
+{MATRIX_POINTS} equispaced points $t_k$:
 
 $$L_{{ik}} = |\ell_i(t_k)|.$$
 

@@ -4,12 +4,24 @@ from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
+class FollowUp:
+    """A further page after a step's answer. A button with the `label` leads to it."""
+
+    label: str
+    changes: dict[str, str]
+    text: str
+
+
+@dataclass(frozen=True)
 class Step:
     """`scene` is a query; `reveal` changes it once the visitor has picked one of `choices`.
 
     `lesson` holds no figure, and takes the place of `answer` when the visitor changes the scene.
     The method that a step `introduces` has no figures on the tour before that step's answer.
-    A step without a question has `things_to_try`: the query for each label.
+    A step without a question has `things_to_try`: the query for each label. `play` has the
+    values of n for the play button.
+
+    A phone shows only the main plot and the table, so the texts point to nothing else.
     """
 
     title: str
@@ -21,7 +33,14 @@ class Step:
     answer: str = ""
     lesson: str = ""
     introduces: str = ""
+    follow_ups: tuple[FollowUp, ...] = ()
     things_to_try: dict[str, dict[str, str]] = field(default_factory=dict)
+    play: range | None = None
+
+    def pages(self) -> list[dict[str, str]]:
+        """The queries of the question, the answer and each follow-up."""
+        answered = [self.scene | self.reveal] if self.choices else []
+        return [self.scene, *answered, *(answered[0] | page.changes for page in self.follow_ups)]
 
 
 _CLASSICAL = {"methods": "classical", "method": "classical"}
@@ -31,41 +50,64 @@ STEPS = (
     Step(
         "Runge's phenomenon",
         {"function": "runge", "n": "6", **_CLASSICAL},
-        r"A polynomial of degree $n = 6$ passes through seven equispaced samples of "
+        r"A polynomial of degree $n = 6$ passes through seven evenly spaced samples of "
         r"$f(x) = 1/(1 + 25x^2)$. **What happens to the error when we take $n = 20$?**",
         ("It shrinks everywhere", "It grows near the ends", "It grows in the middle"),
         2,
         {"n": "20"},
-        r"It reaches 60 near the ends. The lower plot shows why: there the Lebesgue function "
-        r"$\lambda(x) = \sum_i |\ell_i(x)|$ magnifies every imperfection, by up to "
-        r"$\Lambda \approx 11\,000$. Drag $n$ to see it grow like $2^n$.",
-        r"On equispaced nodes, a polynomial's $\Lambda$ grows like $2^n$.",
+        r"The middle gets better, but near the ends the error reaches 60. Press play beside $n$ to "
+        r"watch it grow.",
+        "More evenly spaced samples can make a polynomial worse near the ends.",
         "classical",
+        (
+            FollowUp(
+                "Show why",
+                {"view": "why"},
+                r"For complex $x$, $f$ has poles at $\pm i/5$. The colours show $|\omega|$, the "
+                r"product of the distances to the samples. The polynomial converges inside the "
+                r"level line through the poles, and the ends lie outside it.",
+            ),
+            FollowUp(
+                "Try exp x",
+                {"view": "why", "function": "formula", "formula": "exp(x)"},
+                r"The colours and $\Lambda$ are the same, since the samples are at the same $x$. "
+                r"But $e^x$ has no pole, so nothing stops the convergence: the error is tiny.",
+            ),
+        ),
+        play=range(4, 21, 2),
     ),
     Step(
         "Chebyshev nodes",
         {"function": "runge", "n": "20", **_CLASSICAL},
-        r"Keep $n = 20$, but sample at $x_j = \cos(j\pi/n)$, which crowd towards the ends. "
+        r"Here an error in the samples can grow $\Lambda \approx 11\,000$ times. Now sample at the "
+        r"*nodes* $x_j = \cos(j\pi/n)$, which crowd towards the ends. "
         r"**How large will $\Lambda$ be?**",
         ("About 3", "About 100", "Still about 11 000"),
         1,
         {"nodes": "lobatto"},
-        r"$\Lambda = 2.87$, and it grows only like $\frac{2}{\pi}\log n$. The polynomial was never "
-        r"the trouble; the nodes were. But with measured data we cannot choose the nodes.",
+        r"$\Lambda = 2.87$, and the swings are gone. The polynomial was never the trouble; the "
+        r"nodes were. But with measured data we cannot choose the nodes.",
         r"On Chebyshev nodes, $\Lambda$ grows only like $\log n$.",
     ),
     Step(
         "Fake nodes",
-        {"function": "runge", "n": "20", "view": "map", "stage": "x", **_GRASPA},
-        r"Keep the equispaced samples, and only *pretend* that they were taken at "
-        r"$M(x_j)$, with $M(x) = \sin(\pi x/2)$. Then draw $P(M(x))$. "
-        r"**Do we need new values of $f$?**",
+        {"function": "runge", "n": "20", **_CLASSICAL},
+        r"These samples are evenly spaced again, and the curve swings. We would like the stability "
+        r"of Chebyshev nodes. **Do we need new values of $f$?**",
         ("Yes, at every node", "Only near the ends", "None at all"),
         3,
-        {"stage": "M"},
-        r"$M$ carries equispaced nodes exactly onto Chebyshev-Lobatto nodes, and each value "
-        r"travels with its node. So $\Lambda = 2.87$ again, from the samples we already had.",
-        r"The map $M$ moves the nodes and keeps their values.",
+        {"view": "map", "stage": "M", "method": "graspa", **_GRASPA},
+        r"We *pretend*: the stretch $M(x) = \sin(\pi x/2)$ moves each node onto a Chebyshev node, "
+        r"and its value goes with it. The polynomial is fitted there, so $\Lambda = 2.87$ again.",
+        r"The stretch $M$ moves the nodes and keeps their values.",
+        follow_ups=(
+            FollowUp(
+                "Show why",
+                {"view": "why"},
+                r"After the stretch, $|\omega|$ is level all along the domain. The eye has opened "
+                r"into stripes, and the poles' level line no longer cuts off the ends.",
+            ),
+        ),
     ),
     Step(
         "The Gibbs phenomenon",
@@ -81,15 +123,15 @@ STEPS = (
     ),
     Step(
         "S-Gibbs",
-        {"n": "11", **_CLASSICAL},
-        r"The map $S(x) = x + \kappa$ for $x > 0$ pulls the two pieces of the paper's $f_1$ far "
-        r"apart, so that the polynomial has room to make the jump unseen. "
-        r"**With it, and $n = 23$, is all well?**",
-        ("Yes", "The jump is right, but Runge returns", "The jump still rings"),
+        {**_CLASSICAL},
+        r"This $f$ jumps at 0. The shift $S(x) = x + \kappa$ for $x > 0$ pulls its two pieces far "
+        r"apart, so that the polynomial can make the jump unseen. "
+        r"**With the same samples, is all well then?**",
+        ("Yes", "Gibbs goes, but Runge returns", "Nothing changes"),
         2,
-        {"n": "23", "methods": "sgibbs", "method": "sgibbs"},
-        r"Each piece is now interpolated almost on its own, on 12 equispaced nodes. The ringing "
-        r"of Gibbs is gone, but each piece has Runge's trouble at both its ends: $\Lambda = 729$.",
+        {"methods": "sgibbs", "method": "sgibbs"},
+        r"Each piece is now fitted almost alone, on 12 evenly spaced samples. The right one is "
+        r"fine. The left one swings at both its own ends, by 29.6 at the one beside the jump.",
         r"The shift $S$ is for the jump, and does nothing against Runge.",
         "sgibbs",
     ),
@@ -101,37 +143,46 @@ STEPS = (
         ("It falls to about 3", "It halves", "It grows: two maps, two troubles"),
         1,
         {"methods": "sgibbs,graspa", "method": "graspa"},
-        r"$\Lambda = 2.96$. The matrix $L$ shows that each $\ell_i$ lives on its own piece. "
-        r"Drag a dot up or down, and the curve answers by its $\ell_i$.",
+        r"$\Lambda = 2.96$, and the curve follows $f$ on both pieces. Lift a dot: the curve moves "
+        r"near it, and the other piece stays still.",
         r"GRASPA stretches each piece with $M$, and then shifts it with $S$.",
         "graspa",
     ),
     Step(
         "Even n and the map Vₙ",
         {"n": "50", **_GRASPA},
-        r"For even $n$ a node sits on the jump, and the right piece starts a whole cell away: "
-        r"$\Lambda = 98.9$. The map $V_n$ narrows that gap to half a cell. "
+        r"For even $n$ a sample sits on the jump, and the right piece starts a whole cell away: "
+        r"$\Lambda = 98.9$. *Equalize*, the paper's map $V_n$, narrows that gap to half a cell. "
         r"**How much can half a cell matter?**",
         ("Hardly at all", "Λ halves", "Λ falls to about 5"),
         3,
         {"equalize": "1"},
-        r"$\Lambda = 5.44$, and its growth turns from $2n$ into $\log n$. Beyond the outer node a "
-        r"polynomial extrapolates, and half a cell is just what Chebyshev nodes leave there.",
+        r"$\Lambda = 5.44$: half a cell is just what Chebyshev nodes leave at an end. The price is "
+        r"a slightly bent curve, whose error rises from 0.049 to 0.0655.",
         r"$V_n$ narrows a wide gap at the end of a piece to half a cell.",
     ),
     Step(
         "Where it breaks",
         {**_GRASPA},
-        r"Back at $n = 23$, move the jump from $0$ to $0.05$. One node changes sides, so the "
+        r"Back at $n = 23$, move the jump from $0$ to $0.05$. One sample changes sides, so the "
         r"pieces hold 13 and 11. **What happens to $\Lambda = 2.96$?**",
         ("Almost nothing", "It doubles", "It passes 100 000"),
         3,
         {"jumps": "0.05", "methods": "graspa,adaptive"},
-        r"$\Lambda = 2.1 \times 10^5$: the theorems need counts within one of each other. "
+        r"$\Lambda = 2.1 \times 10^5$: GRASPA needs counts within one of each other. "
         r"Adaptive, our variant and not the paper's, treats each piece alone and keeps $\Lambda = "
         r"2.90$.",
         "GRASPA needs counts within one of each other.",
         "adaptive",
+        (
+            FollowUp(
+                "Show why",
+                {"view": "why", **_GRASPA},
+                r"Each sample on the other piece is $\kappa$ away. With 13 against 11, $|\omega|$ "
+                r"is $\kappa^2$ times as large on the right: a cliff. The basis functions divide "
+                r"only one $\kappa$ out again, so $\Lambda$ grows like $\kappa$.",
+            ),
+        ),
     ),
     Step(
         "Stable is not accurate",

@@ -40,7 +40,7 @@ INTERPOLATE = View(
         Panel("interpolants", "main", _interpolants, ("zoom",), without_samples=function_alone),
         *_BESIDE,
     ),
-    headline="{curves}. Drag {handles}.",
+    headline="Drag {handles}.",
 )
 ERROR = View(
     (Panel("pointwise-error", "main", _errors, ("zoom",)), *_BESIDE),

@@ -57,7 +57,11 @@ def _growth(id: str, slot: str, quantity: str, title: str, tools: tuple[str, ...
 GROWTH = View(
     (
         _growth(
-            "growth-lebesgue", "main", "log_lebesgue", "Lebesgue constant Λ against n", ("filter",)
+            "growth-lebesgue",
+            "main",
+            "log_lebesgue",
+            "Lebesgue constant Λ against n",
+            ("filter", "equalize"),
         ),
         _growth("growth-error", "lower", "log_error", "Error against n"),
     ),
