@@ -75,7 +75,7 @@ interface FieldRules {
 interface Rules {
   fields: Record<string, FieldRules>;
   colours: Record<string, Record<string, string>>;
-  default_method: string;
+  table_method: string;
   most_jumps: number;
   most_moved: number;
   largest_upload: number;

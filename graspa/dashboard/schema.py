@@ -33,7 +33,7 @@ class Rules(TypedDict):
 
     fields: dict[str, FieldRules]
     colours: dict[str, dict[str, str]]
-    default_method: str
+    table_method: str
     most_jumps: int
     most_moved: int
     largest_upload: int

@@ -163,12 +163,12 @@ def sampled_problem(setting: Setting) -> tuple[Problem, Function | None, tuple[f
 def _sampled(setting: Setting, f: Function) -> Problem:
     x = setting.node_positions()
     for twice in x[1:][x[1:] == x[:-1]]:
-        raise ValueError(f"Two nodes coincide at x = {show(twice)}; move one of them.")
+        raise ValueError(f"Two samples coincide at x = {show(twice)}; move one of them.")
     y = f(x)
     for bad in (~(np.abs(y) < _LARGEST_SAMPLE)).nonzero()[0]:
         what = "is undefined" if math.isnan(y[bad]) else "is infinite or too large"
         raise ValueError(
-            f"The function {what} at the node x = {show(x[bad])}; "
+            f"The function {what} at the sample x = {show(x[bad])}; "
             "change the formula, the domain or n."
         )
     if setting.noise:

@@ -22,6 +22,7 @@ FORMULAS = {
     "1/(x - 0.013)": ([], [0.013], []),
     "1/(x + 0.317)^2": ([], [-0.317], []),
     "tan(2x)": ([], [-math.pi / 4, math.pi / 4], []),
+    "1/x": ([], [0], []),
     "sin(40x)": ([], [], []),
     "x^2": ([], [], []),
     "exp(x)": ([], [], []),
@@ -29,7 +30,6 @@ FORMULAS = {
     "abs(x - 0.3)": ([], [], [0.3]),
 }
 METHOD_OF = {method.label: name for name, method in METHODS.items()}
-METHOD_OF |= {"The plain polynomial": "classical"}
 _RARE = {
     "kappa": ["0", "0.5", "30", "1e8", "inf"],
     "alpha": ["0.3", "0.9"],
@@ -44,7 +44,7 @@ _RARE = {
 _DRAWN = [
     *["classical,sgibbs,graspa"] * 5,
     *["classical", "sgibbs", "graspa", "capped", "capped", "graspa,capped", "linear", "adaptive"],
-    *["spline", "pchip"],
+    *["spline", "pchip", "monotone"],
 ]
 
 
@@ -53,7 +53,7 @@ def random_scene(seed):
     query = {name: rng.choice(texts) for name, texts in _RARE.items() if rng.random() < 0.13}
     query |= {"n": rng.choice([5, 11, 23, 23, 24, 29, 40, 49, 51]), "methods": rng.choice(_DRAWN)}
     if rng.random() < 0.55:
-        query["formula"] = rng.choice([*FORMULAS])
+        query["formula"] = rng.choice([name for name in FORMULAS if name != "1/x"])
         if rng.random() < 0.8:
             query["jumps"] = ",".join(map(str, FORMULAS[query["formula"]][0]))
     else:
@@ -96,6 +96,10 @@ class Facts:
     def height(self):
         return np.abs(self.f(self.grid)).max()
 
+    @cached_property
+    def size(self):
+        return min(self.height, np.ptp(self.f(self.grid)) or self.height)
+
     def fit(self, method, y=None):
         if y is None and method in self._fits:
             return self._fits[method]
@@ -113,11 +117,19 @@ class Facts:
         return np.abs(self.fit(method, y)(self.grid) - self.f(self.grid))
 
     def error(self, method):
-        at_nodes = np.abs(self.fit(method)(self.x) - self.clean)
+        """Infinite for a method that refuses the samples."""
+        try:
+            at_nodes = np.abs(self.fit(method)(self.x) - self.clean)
+        except ValueError:
+            return math.inf
         return max(self.errors(method).max(), at_nodes.max())
 
+    def is_accurate(self, method):
+        return self.error(method) <= 0.101 * self.size
+
     def constant(self, method):
-        return self.fit(method).lebesgue_constant()
+        """1 for a nonlinear method."""
+        return self.fit(method).lebesgue_constant() if METHODS[method].linear else 1
 
     def step_at(self, x):
         return abs(np.diff(self.f([x - 1e-6, x + 1e-6]))[0])

@@ -18,8 +18,8 @@ def comparison(text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("jumps=0.01,0.02", "holds no node"),
-        ("formula=floor(3x)", "no handle"),
+        ("jumps=0.01,0.02", "holds no sample"),
+        ("formula=floor(3x)", "no cut"),
         ("formula=1/x", "pole"),
     ],
 )

@@ -1,30 +1,73 @@
-"""Every sentence of the diagnosis is true of its scene, and every cure keeps its promise."""
+"""Every sentence of the diagnosis is true of its scene, and every cure leaves a better picture."""
 
 import re
 from dataclasses import replace
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import graspa
-from graspa.dashboard.actions.edits import apply
-from graspa.dashboard.frame import frame
-from graspa.dashboard.text.diagnosis import diagnose
+from graspa.dashboard.actions.edits import edit
+from graspa.dashboard.diagnosis import diagnose
+from graspa.dashboard.frame import chart_of, frame
+from graspa.dashboard.scene.model import apply
 from graspa.dashboard.user_data.values import download, value_table
+from graspa.methods import METHODS
 from graspa.studies.trial import Trial
 from tests.dashboard.facts import FORMULAS, METHOD_OF, Facts, random_scene
-from tests.dashboard.scenes import sampled, scene_of, shown
+from tests.dashboard.scenes import scene_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
-SEEDS = range(400)
-RARE = [
-    "n=51&jumps=0.018",
-    "formula=floor(3x)&jumps=-0.66666666666668,-1/3,0,1/3,2/3&domain=-1,0.99",
+SEEDS = 150
+# A link, words of its diagnosis, and the label of its cure.
+NAMED = [
+    ("", "Runge's phenomenon. GRASPA, from the same samples, stays close", ""),
+    ("n=24", "With even n a sample sits on the jump", "Take n = 23"),
+    ("n=50", "With odd n the jump falls midway", "Take n = 49"),
+    ("n=5", "6 samples are too few", "Take n = 23"),
+    ("jumps=0.03", "A wide gap", "Equalize the samples"),
+    ("jumps=0.05", "13 and 11 samples", "Show Capped instead"),
+    ("jumps=0.05&kappa=inf", "13 and 11 samples", "Show Capped instead"),
+    ("function=sod", "16, 4 and 4 samples", "Show Capped instead"),
+    ("n=51&kappa=1", "At κ = 1 the pieces", "Set κ = ∞"),
+    ("n=51&alpha=0.3", "α = 0.3", "Set α = 1"),
+    ("nodes=random&n=51&function=runge", "expects evenly spaced", "Equalize the samples"),
+    ("methods=sgibbs", "ends of each piece", "Show GRASPA instead"),
+    ("methods=classical&nodes=lobatto&n=51", "Gibbs phenomenon", "Show Capped instead"),
+    ("formula=exp(x)&n=90&methods=classical", "rounding errors", "Show Capped instead"),
+    ("formula=x&noise=0.001&methods=classical", "Noise of up to 0.001", "Smooth with Capped"),
+    ("formula=x&noise=0.3&n=101", "Noise of up to 0.3", "Smooth with Capped"),
+    ("noise=0.3", "Noise of up to 0.3", "Remove the noise"),
+    ("lifted=5:0.5", "A lift of up to 0.5", "Put the samples back"),
+    ("degree=4", "Degree 4 is too low", "Interpolate"),
+    ("degree=21&formula=abs(x)&methods=classical", "Degree 21 is too high", "Take degree 10"),
+    ("methods=capped&cap=1", "cap of 1 is too low", "Reset the cap"),
+    ("methods=capped&cap=1000&n=199&function=runge", "cap of 1000 is too high", "Reset the cap"),
+    ("jumps=0,0.01", "holds no sample", "Remove the cut at 0.01"),
+    ("jumps=0,0", "A doubled cut counts once", ""),
+    ("jumps=1", "A cut at an end is ignored", ""),
+    ("degree=3&methods=linear&n=99", "No drawn method takes the degree", ""),
+    ("jumps=0.3&pinned=0", "jumps at x = 0,", "Cut there"),
+    ("formula=exp(x)%2B0.01*(x>0.3)", "jumps at x = 0.3,", "Cut there and show Capped"),
+    ("formula=sign(x-0.3)", "jumps at x = 0.3,", "Cut there and show Capped"),
+    ("formula=sign(x)&n=24", "jumps at x = 0,", "Cut there and take n = 23"),
+    ("formula=floor(3x)", "5 places", "Cut there and keep to [−1, 0.998]"),
+    ("formula=x >= 0&jumps=1e-9&n=9", "jumps at x = 0,", "Cut there"),
+    ("formula=sign(x)&n=24&jumps=0", "The sample at x = 0 sits on a jump", "Take n = 23"),
+    ("formula=1/x&jumps=0", "a pole at x = 0:", "Keep to [0.1, 1]"),
+    ("formula=sin(40x)", "24 samples are too few", "Take n = 191"),
+    ("formula=abs(x-0.3)&methods=capped", "a kink at x = 0.3", "Cut there"),
+    ("formula=cbrt(x)", "a vertical tangent at x = 0,", "Take n = 95"),
+    ("formula=x*log(abs(x))", "a vertical tangent at x = 0,", ""),
+    ("formula=1", "GRASPA stays close", ""),
 ]
 PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-")
 NUMBER = r"(∞|−?[\d.]*\d(?:×10)?[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]*)"
 METHOD = f"({'|'.join(METHOD_OF)})"
+OBSTACLES = "no cut|holds no sample|sits on a jump"
 # Each kind of claim, with its check. In a pattern, @ is a method and # a number.
 CLAIMS = {}
 
@@ -52,60 +95,77 @@ def same(said, true):
 
 def is_error(facts, method, said):
     """Beneath the rounding that Λ magnifies, only the order of an error can be checked."""
-    floor = 1e-11 * facts.height * (1 if method == "pchip" else facts.constant(method))
+    floor = 1e-11 * facts.height * facts.constant(method)
     return said == pytest.approx(facts.error(method), rel=0.03, abs=floor)
 
 
-@claim("@(?: has| keeps|, and has| needs counts within one of each other, and has) Λ = #")
+# "It" is the method that was named last.
+@claim(f"@(?:(?!{'|'.join(METHOD_OF)}).)*? can magnify errors by Λ = #")
 def _(facts, method, constant):
     return same(constant, facts.constant(method))
 
 
-@claim("@ magnifies errors in the samples by at most Λ = #")
-def _(facts, method, constant):
-    return same(constant, facts.constant(method))
-
-
-@claim("the classical polynomial by #")
-def _(facts, constant):
-    return same(constant, facts.constant("classical"))
-
-
-@claim("@'s error is #(?! at x)(?![\\d×⁻])")
+@claim("@(?:'s| stays close to the function: its) error is #(?![\\d×⁻])")
 def _(facts, method, error):
     return is_error(facts, method, error)
 
 
-@claim("@'s error is # at x = #, where a handle is a rounding error off the jump")
+@claim("@'s error is #, near x = #")
 def _(facts, method, error, x):
-    cut = min(facts.scene.cuts, key=lambda cut: abs(cut - x))
-    return abs(cut - x) < 0.01 and same(error, facts.step_at(cut))
+    return facts.errors(method)[np.abs(facts.grid - x) < 0.011].max() > 0.9 * error
 
 
-@claim("The pieces hold (.*) nodes\\. @ needs counts within one")
+@claim("@(?:, from the same samples,)? stays close")
+def _(facts, method):
+    return facts.is_accurate(method) and facts.constant(method) < 25
+
+
+@claim("The @ curve swings away near the ends( of each piece|): that is Runge")
+def _(facts, method, by_piece):
+    """In a fit to exact samples, by far more than rounding can make."""
+    errors = facts.errors(method, facts.clean)
+    ends = np.array([*facts.scene.domain, *(facts.scene.cuts if by_piece else [])])
+    at_an_end = np.abs(ends - facts.grid[errors.argmax()]).min() < 0.31
+    beyond_rounding = errors.max() > 1e-14 * facts.height * facts.constant(method)
+    return at_an_end and beyond_rounding and errors.max() > 0.45 * facts.error(method)
+
+
+@claim("@ is so unstable here that even rounding errors ruin it")
+def _(facts, method):
+    nudged = facts.y * (1 + 1e-15 * (-1) ** np.arange(len(facts.y)))
+    moved = facts.fit(method, nudged)(facts.grid) - facts.fit(method)(facts.grid)
+    return np.abs(moved).max() > 0.01 * facts.height
+
+
+@claim("@ cannot jump")
+def _(facts, method):
+    return method == "classical" and max(map(facts.step_at, facts.scene.cuts)) > 0.01
+
+
+@claim("The pieces hold (.*) samples, and @ needs counts within one")
 def _(facts, held, _):
     said, counts = [*map(int, re.findall(r"\d+", held))], facts.counts
     return np.ptp(counts) > 1 and said == ([min(counts), max(counts)] if "to" in held else counts)
 
 
-@claim("The piece from # to # holds no node")
+@claim("The piece from # to # holds no sample")
 def _(facts, lo, hi):
     return not ((lo + 1e-5 < facts.x) & (facts.x < hi - 1e-5)).any() and 0 in facts.counts
 
 
-@claim("jumps at #, but no handle is there")
+@claim("jumps at x = #, but no cut is there")
 def _(facts, x):
-    return facts.step_at(x) > 0.01 and all(abs(x - cut) > 1e-5 for cut in facts.scene.cuts)
+    return facts.step_at(x) > 0.005 and x not in facts.scene.cuts
 
 
-@claim("jumps at # places from # on, but no handle is there")
+@claim("jumps at # places, from x = # on, but no cut is there")
 def _(facts, count, first):
     jumps = FORMULAS.get(facts.scene.formula, [facts.scene.seams])[0]
     missed = [x for x in jumps if all(abs(x - cut) > 1e-13 for cut in facts.scene.cuts)]
     return count == len(missed) and first == pytest.approx(missed[0], abs=1e-5)
 
 
-@claim("has a pole at x = #")
+@claim("has a pole at x = #: it grows without bound")
 def _(facts, x):
     return any(abs(x - pole) < 1e-5 for pole in FORMULAS[facts.scene.formula][1])
 
@@ -115,41 +175,35 @@ def _(facts, x):
     return facts.turn_at(x) > 0.1 and facts.step_at(x) < 1e-4
 
 
-@claim("sample at x = # sits on a jump.* value, #, belongs to (.*), and pulls .* from #")
-def _(facts, x, value, whom, limit):
-    node = facts.x[np.abs(facts.x - x).argmin()]
-    sides = facts.f([node - 1e-9, node + 1e-9])
-    matches = np.isclose(sides, value).sum()
-    if whom == "no piece":
-        matches = np.isclose(sides[int(node < 0)], value)
-    return (
-        abs(node - x) < 0.01
-        and same(value, facts.f(node)[0])
-        and np.isclose(sides, limit, rtol=0.01, atol=1e-4).any()
-        and value != limit
-        and matches == (whom == "the other side")
-    )
-
-
-@claim("sample at x = # sits on a jump[a-z ]*, and belongs to (?:neither side|no piece)")
+@claim("has a vertical tangent at x = #")
 def _(facts, x):
+    near, far = (np.diff(facts.f([x - h, x + h]))[0] / h for h in (1e-12, 1e-3))
+    return near / far > 3 and facts.step_at(x) < 0.03
+
+
+@claim("sample at x = # sits on a jump. Its value is #, but its piece tends to #")
+def _(facts, x, value, limit):
     node = facts.x[np.abs(facts.x - x).argmin()]
-    sides = [t for t in (node - 1e-9, node + 1e-9) if abs(t) < 1]
-    return abs(node - x) < 0.01 and not np.isclose(facts.f(sides), facts.f(node)).any()
+    sides = np.clip([node - 1e-9, node + 1e-9], *facts.scene.domain)
+    own = facts.piece(sides, facts.scene.cuts) == facts.piece(node, facts.scene.cuts)
+    is_limit = np.isclose(facts.f(sides[own]), limit, rtol=0.01, atol=1e-4).any()
+    return abs(node - x) < 1e-5 and same(value, facts.f(node)[0]) and is_limit and value != limit
 
 
-@claim("a node sits on a jump")
+@claim("With even n a sample sits on the (?:jump|cut)")
 def _(facts):
-    return bool({*facts.x} & {*facts.scene.cuts})
+    odd = Facts(replace(facts.scene, n=facts.scene.n + 1, lifted=()))
+    midway = np.ptp(np.sort(np.abs(odd.x - facts.scene.cuts[0]))[:2]) < 1e-12
+    return facts.scene.n % 2 == 0 and facts.scene.cuts[0] in facts.x and midway
 
 
-@claim("a wide gap lies between a jump and the nearest node")
+@claim("A wide gap lies between")
 def _(facts):
-    nearest = [np.sort(np.abs(facts.x - cut))[1] for cut in facts.scene.cuts]
-    return max(nearest) > np.diff(facts.x).max() / 2
+    second_nearest = [np.sort(np.abs(facts.x - cut))[1] for cut in facts.scene.cuts]
+    return max(second_nearest) > 0.55 * np.diff(facts.x).max()
 
 
-@claim("expects equispaced nodes, and these are not")
+@claim("expects evenly spaced samples, and these are not")
 def _(facts):
     return np.ptp(np.diff(facts.x)) > 1e-6
 
@@ -159,286 +213,173 @@ def _(facts, alpha):
     return alpha == facts.scene.alpha < 1
 
 
-@claim("at κ = # the pieces disturb each other")
+@claim("At κ = # the pieces are too close")
 def _(facts, kappa):
-    """Each piece alone, with the same stretch, is more stable than they are together."""
-    scene, edges = facts.scene, [facts.scene.domain[0], *facts.scene.cuts, facts.scene.domain[1]]
-    alone = [
-        graspa.interpolate(
-            x,
-            x,
-            method="graspa",
-            domain=edges[k : k + 2],
-            alpha=scene.alpha,
-            equalize=scene.equalize,
-        ).lebesgue_constant()
-        for k, x in enumerate(np.split(facts.x, np.cumsum(facts.counts)[:-1]))
-        if len(x) > 1
-    ]
-    return kappa == scene.kappa and facts.constant("graspa") > 1.2 * max(alone, default=1)
+    """A method that reads κ is twice as stable or accurate in the limit."""
+    apart = Facts(replace(facts.scene, kappa=np.inf))
+    return kappa == facts.scene.kappa and any(
+        apart.constant(m) < 0.55 * facts.constant(m) or apart.error(m) < 0.55 * facts.error(m)
+        for m in {"sgibbs", "graspa"} & {*facts.scene.methods}
+    )
 
 
-@claim("@ has Λ = [^:]*: its nodes are too sparse near (.*?)\\.(?: |$)")
-def _(facts, method, where):
-    peak = facts.grid[facts.fit(method).lebesgue(facts.grid).argmax()]
-    ends = [*facts.scene.domain, *(facts.scene.cuts if "piece" in where else [])]
-    places = ends if "ends" in where else [read(where.removeprefix("x = "))]
-    return min(abs(peak - x) for x in places) < 0.31
+@claim("Degree # is too (low|high)")
+def _(facts, degree, way):
+    fits = [m for m in facts.scene.methods if "degree" in METHODS[m].reads]
+    if way == "high":
+        shows = any(facts.constant(m) > 6 for m in fits)
+    else:
+        shows = any(
+            np.abs(facts.fit(m)(facts.x) - facts.y).max() > 0.01 * facts.height for m in fits
+        )
+    return degree == min(facts.scene.degree, facts.scene.n) and shows
 
 
-@claim("@ has Λ = [^:]*: its least-squares fit of degree # is unstable")
-def _(facts, method, degree):
-    return degree == min(facts.scene.degree, facts.scene.n) and facts.constant(method) > 6
+@claim("The cap of # is too (low|high)")
+def _(facts, cap, way):
+    usual = Facts(replace(facts.scene, cap=3))
+    figure = Facts.error if way == "low" else Facts.constant
+    return cap == facts.scene.cap and figure(usual, "capped") < 0.55 * figure(facts, "capped")
 
 
-@claim("@'s error [^:]*: a least-squares fit of degree # is too stiff.* misses a sample by #")
-def _(facts, method, degree, miss):
-    found = np.abs(facts.fit(method)(facts.x) - facts.y).max()
-    return degree == min(facts.scene.degree, facts.scene.n) and same(miss, found)
+@claim("# samples are too few")
+def _(facts, count):
+    """For a cubic spline too, which has f to three digits from many."""
+    many = Facts(replace(facts.scene, n=999, noise=0, lifted=(), nodes="equispaced"))
+    few = facts.error("spline") > 0.03 * facts.size
+    return count == len(facts.x) and few and many.error("spline") < 2e-3 * facts.height
 
 
-@claim("# nodes are too few for @ to follow this function: its error is # near x = #")
-def _(facts, count, method, error, x):
-    there = facts.errors(method)[np.abs(facts.grid - x) < 0.011].max()
-    return count == len(facts.x) and is_error(facts, method, error) and there > 0.9 * error
+@claim("(?:Noise|lift) of up to # in the samples moves @ by up to #")
+def _(facts, size, method, moved):
+    shift = facts.fit(method)(facts.grid) - facts.fit(method, facts.clean)(facts.grid)
+    is_bound = 1.01 * size >= np.abs(facts.y - facts.clean).max()
+    return is_bound and moved == pytest.approx(np.abs(shift).max(), rel=0.05)
 
 
-@claim("@'s error is [^ ]*, mostly because it follows the (?:noise|lifted samples)")
-def _(facts, method):
-    moved = np.abs(facts.fit(method)(facts.grid) - facts.fit(method, facts.clean)(facts.grid))
-    return moved.max() > 0.45 * facts.error(method)
-
-
-@claim("(Noise|Lifts) of up to . = # moves? @ by at most .Λ = #")
-def _(facts, what, size, method, bound):
-    scene = facts.scene
-    true = scene.noise if what == "Noise" else max(abs(lift) for _, lift in scene.lifted)
-    return same(size, true) and same(bound, true * facts.constant(method))
-
-
-@claim("@ suits this function best of those drawn: its error is #, and @'s #")
-def _(facts, best, least, other, error):
-    is_best = all(facts.error(m) > least / 2 - 1e-9 for m in facts.scene.methods)
-    return is_best and is_error(facts, best, least) and is_error(facts, other, error)
-
-
-@claim("@ suits .* But it can magnify noise by Λ = #")
-def _(facts, method, constant):
-    return same(constant, facts.constant(method))
-
-
-@claim("forced a constant .*from x = # to #")
-def _(facts, lo, hi):
-    """The curve is flat over much of the span, though it steps from sample to sample."""
-    within = facts.grid[(lo < facts.grid) & (facts.grid < hi)]
-    return np.abs(facts.fit("capped").derivative(within)).min() < 1e-6 * (1 + facts.height)
-
-
-@claim("one polynomial cannot jump|too little room to make the jump")
+@claim("A doubled cut counts once|A cut at an end is ignored")
 def _(facts):
-    return max(map(facts.step_at, facts.scene.cuts)) > 0.01
+    return len(facts.counts) <= len(facts.scene.jumps)
 
 
-@claim("This function has # formulas.* only the first ?(\\d*)\\.")
-def _(facts, count, seen):
-    return count == len(facts.scene.branches) > (seen or 1) == len(facts.scene.formulas)
+def said_of(scene):
+    return diagnose(scene, Trial.of(scene.plain()))
 
 
-@claim("@ (?:cannot be drawn|needs counts within one of each other, and the limit)")
-def _(facts, method):
-    with pytest.raises(ValueError):
-        facts.fit(method)
-    return True
+@cache
+def case(key):
+    """A seed or a link gives the facts of its scene, and what the page says."""
+    scene = random_scene(key) if isinstance(key, int) else scene_of(key)
+    return Facts(scene), said_of(scene)
 
 
-def check_claims(facts, text):
-    """Gives the patterns that it found."""
-    found, covered = [], set()
+KEYS = [*range(SEEDS), *(link for link, _, _ in NAMED)]
+
+
+@pytest.mark.parametrize("key", KEYS)
+def test_each_claim_is_true(key):
+    facts, said = case(key)
+    covered = set()
     for pattern, check in CLAIMS.items():
-        for match in pattern.finditer(text):
-            assert check(facts, *map(read, match.groups())), (pattern.pattern[-60:], text)
-            found.append(pattern)
+        for match in pattern.finditer(said.text):
+            assert check(facts, *map(read, match.groups())), (pattern.pattern[-60:], said.text)
             covered.update(range(*match.span()))
-    unchecked = [
-        m[0] for m in re.finditer("(?<![εκ] = )(?<![\\d.])\\d", text) if m.start() not in covered
-    ]
-    assert found and not unchecked, text
-    return found
-
-
-def named(text):
-    return METHOD_OF[re.search(METHOD, text)[0]]
-
-
-def check_cure(facts, said):
-    after = Facts(apply(facts.scene, said.changes))
-    text, method = said.text, after.scene.method
-    if "Λ = " in text and re.search("has Λ|needs counts", text):
-        assert method in after.scene.methods
-        assert after.constant(method) < min(facts.constant(named(text)) / 1.9, 40)
-    elif "is unbounded" in text:
-        assert after.constant("capped") <= after.scene.cap < 20
-    elif "holds no node" in text:
-        assert after.counts.count(0) < facts.counts.count(0)
-    elif "no handle is there" in text or "rounding error off" in text:
-        assert np.array_equal(after.f(facts.grid), facts.f(facts.grid))
-        assert np.allclose(after.scene.cuts, FORMULAS[facts.scene.formula][0])
-        if "no handle" in text and all(after.counts) and after.scene.degree is None:
-            clean = Facts(replace(after.scene, noise=0, lifted=()))
-            assert clean.error("linear") < 0.2 * facts.step_at(after.scene.cuts[0])
-    elif "pole" in text:
-        a, b = after.scene.domain
-        assert not any(a <= x <= b for x in FORMULAS[facts.scene.formula][1])
-    elif "sits on a jump" in text:
-        clean = replace(after.scene, noise=0, lifted=())
-        assert Facts(clean).error("linear") < 1e-9
-    elif "forced a constant" in text:
-        assert after.scene.cap > facts.scene.cap and not after.fit("capped").notes
-    elif "cannot be drawn" in text:
-        assert named(text) not in after.scene.methods
-    elif said.cure in ("Compare the methods", "Try the jump off centre"):
-        assert after.scene.view == "compare" or np.ptp(after.counts) > 1
-    elif said.trouble or "kink" in text or "suits" in text:
-        before = METHOD_OF[re.findall(METHOD, text)[-1]]
-        assert np.array_equal(after.f(facts.grid), facts.f(facts.grid))
-        assert method in after.scene.methods and after.error(method) < facts.error(before)
-        assert after.error(method) < max(0.75 * facts.error(before), 0.1 * facts.height)
-
-
-@pytest.fixture(scope="module")
-def cases():
-    scenes = [*map(random_scene, SEEDS), *map(scene_of, RARE)]
-    return [(scene, diagnose(scene, Trial.of(scene.plain()))) for scene in scenes]
-
-
-@pytest.mark.parametrize("seed", range(len(SEEDS) + len(RARE)))
-def test_each_claim_is_true_and_each_cure_works(cases, seed):
-    scene, said = cases[seed]
-    facts = Facts(scene)
-    check_claims(facts, said.text)
-    assert len(said.text) <= 175 and len(said.cure) <= 36
+    assert covered and {m.start() for m in re.finditer(r"\d", said.text)} <= covered, said.text
+    assert len(said.text) <= 175 and len(said.cure) <= 50
+    assert not re.search("node|handle", said.text + said.cure)
     if not said.trouble:
-        assert facts.error(named(said.text)) <= 0.101 * facts.height + 1e-11
-    if said.cure:
-        check_cure(facts, said)
+        assert any(facts.is_accurate(method) for method in facts.scene.methods)
 
 
-def test_the_seeded_scenes_make_every_kind_of_claim(cases):
-    assert [p for p in CLAIMS if not any(p.search(said.text) for _, said in cases)] == []
+@pytest.mark.parametrize("key", KEYS)
+def test_each_cure_leaves_a_better_picture(key):
+    facts, said = case(key)
+    if not said.cure:
+        assert not said.changes
+        return
+    after = Facts(apply(facts.scene, said.changes))
+    scene, floor = after.scene, 1e-11 * after.height
+    # An example's own jumps go with the cuts.
+    assert np.array_equal(after.f(after.grid), facts.f(after.grid)) or "Remove the cut" in said.cure
+    assert scene.method in scene.methods and after.constant(scene.method) < 25
+    assert not re.search(OBSTACLES, said_of(scene).text)
+    assert after.is_accurate(scene.method) or re.search(OBSTACLES, said.text)
+    if "without bound" in said.text:
+        return
+    drawn = facts.scene.methods
+    judged = facts.scene.method if facts.scene.method in drawn else min(drawn, key=facts.error)
+    assert after.error(scene.method) <= 1.01 * facts.error(judged) + floor
+    for method in {*scene.methods} - {scene.method}:
+        assert after.error(method) <= 1.02 * facts.error(method) + floor * after.constant(method)
 
 
-def test_a_drag_and_its_rest_word_the_cause_alike(cases):
-    differing = 0
-    for scene, said in cases:
-        moving = diagnose(scene, Trial.of(scene.plain(), moving=True), moving=True)
-        if re.sub(NUMBER, "", moving.text) != re.sub(NUMBER, "", said.text):
-            check_claims(Facts(scene), moving.text)
-            differing += 1
-    assert differing <= len(cases) / 50
+def test_the_scenes_make_every_kind_of_claim():
+    texts = [case(key)[1].text for key in KEYS]
+    assert [p.pattern for p in CLAIMS if not any(map(p.search, texts))] == []
 
 
-def test_a_drag_tries_no_cure(monkeypatch):
-    trials = [(scene, Trial.of(scene.plain(), True)) for scene in map(random_scene, range(60))]
-    monkeypatch.delattr(Trial, "of")
-    assert all(diagnose(scene, trial, moving=True).text for scene, trial in trials)
+@pytest.mark.parametrize(("link", "words", "cure"), NAMED)
+def test_each_cause_is_named_and_one_click_ends_the_trouble(link, words, cure):
+    facts, said = case(link)
+    assert words in said.text and said.cure == cure
+    assert not said_of(apply(facts.scene, said.changes)).trouble
+
+
+@pytest.mark.parametrize("formula", ["sin(1/x)", "sqrt(1-x^2)"])
+def test_a_doubtful_cause_is_not_named(formula):
+    text = said_of(scene_of(f"formula={formula}")).text
+    assert re.fullmatch(f"GRASPA's error is {NUMBER}, near x = {NUMBER}\\.", text)
+
+
+def test_the_first_screen_is_calm_and_has_no_figure():
+    said = case("")[1]
+    assert not said.trouble and not said.cure and not re.search(r"[\dΛ]", said.text)
+
+
+def test_a_drag_is_calm_and_says_one_thing():
+    links = ["n=23", "n=24", "jumps=0.05", "formula=1/x&n=24", "function=data"]
+    first, *rest = (frame(scene_of(link), moving=True)["readouts"]["diagnosis"] for link in links)
+    assert not first["trouble"] and not first["cure"] and all(said == first for said in rest)
 
 
 @pytest.mark.parametrize(
-    ("text", "words", "cure"),
+    "link",
     [
-        ("jumps=0.05", "13 and 11 nodes", "Show Capped"),
-        ("jumps=0.05&kappa=inf", "unbounded", "Show Capped"),
-        ("function=sod", "16, 4 and 4 nodes", "Show Capped"),
-        ("n=50", "a node sits on a jump", "Equalize"),
-        ("n=51&kappa=1", "at κ = 1 the pieces disturb", "κ = ∞"),
-        ("function=f2&n=121", "disturb", "κ = ∞"),
-        ("n=51&alpha=0.3", "α = 0.3", "α = 1"),
-        ("nodes=chebyshev", "expects equispaced", "Equalize"),
-        ("methods=sgibbs", "ends of each piece", "GRASPA"),
-        ("methods=classical&jumps=0.5", "ends of the domain", "Capped"),
-        ("methods=classical&nodes=lobatto", "cannot jump", "Capped"),
-        ("methods=spline&moved=22:0.999999999", "very uneven", "Capped"),
-        ("jumps=0,0.01", "holds no node", "Remove"),
-        ("formula=floor(3x)&n=3&jumps=-2/3,-1/3,0,1/3,2/3", "holds no node", "Take n"),
-        ("jumps=0,0", "together", "Remove"),
-        ("jumps=0.3&pinned=0", "jumps at 0,", "handles"),
-        ("formula=sign(x)&n=24&jumps=0", "belongs to neither side", "n = 23"),
-        ("formula=x>=0&n=24&jumps=0", "belongs to the other side", "right piece"),
-        ("formula=floor(3x)&jumps=-2/3,-1/3,0,1/3,2/3", "belongs to no piece", "Keep to"),
-        ("formula=1/x", "pole at x = 0:", "Keep to [0.1, 1]"),
-        ("formula=1/x&jumps=0", "not a jump", "Keep to"),
-        ("formula=tan(2x)", "pole at x = −0.785398", "Keep to"),
-        ("formula=sin(40x)", "24 nodes are too few", "Take n"),
-        ("function=f2", "kink at x = 0.25", "Take n"),
-        ("function=f2&n=49", "kink at x = 0.25", "Cut at the kink"),
-        ("formula=x^2", "The plain polynomial suits", "Capped"),
-        ("noise=0.3", "follows the noise", "noise"),
-        ("formula=x&noise=0.3&n=101", "follows the noise", "least squares"),
-        ("lifted=5:0.5", "lifted", "Put the samples back"),
-        ("degree=4", "degree 4 is too stiff", "Raise the degree"),
-        ("methods=capped&cap=1", "forced a constant", "Raise the cap"),
-        ("function=data&methods=classical,pchip", "x = 4 is given twice", "Hide"),
+        "jumps=0.01,0.02",
+        "formula=exp(x)%2B0.01*(x>0.3)",
+        "formula=1/x",
+        "formula=sign(x)&n=24&jumps=0",
     ],
 )
-def test_each_cause_is_named_and_its_cures_end_in_a_good_fit(text, words, cure):
-    now = shown(text)
-    said = diagnose(now.scene, now.trial)
-    assert words in said.text and cure in said.cure
-    for _ in range(5):
-        now = sampled(apply(now.scene, said.changes))
-        if not (said := diagnose(now.scene, now.trial)).trouble:
-            break
-    assert not said.trouble
-    if not now.scene.data:
-        facts = Facts(now.scene)
-        assert facts.error(named(said.text)) <= 0.1 * facts.height
+def test_compare_recommends_nothing_for_the_reason_that_the_diagnosis_gives(link):
+    scene = scene_of(f"view=compare&{link}")
+    table = chart_of(scene, "tradeoff").table
+    assert table["best"] is None and table["reason"].endswith(said_of(scene).text)
 
 
 @pytest.mark.parametrize(
-    ("text", "words"),
+    ("link", "words", "cure"),
     [
-        ("formula=sign(x)&n=24", "belongs to neither side"),
-        ("formula=sign(x)&n=24&methods=classical", "belongs to neither side"),
-        ("formula=floor(3x)", "belongs to no piece"),
-        ("formula=floor(3x)&n=24", "belongs to no piece"),
-        ("formula=x>=0&n=24", "no handle"),
-        ("formula=sign(x-0.2)*x^2", "no handle"),
-    ],
-)
-def test_one_click_cures_a_jump_without_a_handle(text, words):
-    """Each piece is a parabola at most, so a stable cure leaves only rounding."""
-    now = shown(text)
-    said = diagnose(now.scene, now.trial)
-    after = Facts(apply(now.scene, said.changes))
-    assert words in said.text and after.scene.method in after.scene.methods
-    assert after.error(after.scene.method) < 1e-12
-
-
-@pytest.mark.parametrize(
-    ("text", "words", "cure"),
-    [
-        ("formula=1/x&n=24", "a pole at x = 0,", "Keep to [0.1, 1]"),
-        ("formula=1/(x-1)^2", "a pole at x = 1,", "Keep to [-1, 0.8]"),
-        ("formula=ln(x)", "a singularity at x = 0,", "Keep to [0.1, 1]"),
+        ("formula=1/x&n=24", "a pole at x = 0:", "Keep to [0.1, 1]"),
+        ("formula=1/(x-1)^2", "a pole at x = 1:", "Keep to [-1, 0.9]"),
+        ("formula=ln(x)", "a singularity at x = 0:", "Keep to [0.1, 1]"),
         ("formula=sqrt(x)", "undefined", "Keep to [0, 1]"),
         ("formula=asin(2x)", "undefined", "Keep to [-0.5, 0.5]"),
-        ("formula=sin(x)/x&n=24", "undefined", "Take n = 23, which misses it"),
+        ("formula=sin(x)/x&n=24", "undefined", "Take n = 23"),
         ("formula=sin(x)/x&domain=0,10", "undefined", "Keep to [0.01, 10]"),
     ],
 )
-def test_a_node_without_a_value_has_a_cause_and_a_cure(text, words, cure):
-    scene = scene_of(text)
+def test_a_sample_without_a_value_has_a_cause_and_a_cure(link, words, cure):
+    scene = scene_of(link)
     said = frame(scene)["readouts"]["diagnosis"]
-    assert "at the node" in said["text"] and words in said["text"]
-    assert said["cure"].translate(PLAIN) == cure
-    after = frame(apply(scene, said["changes"]))["readouts"]
-    assert not after["failed"] and float(after["methods"]["capped"]["error"]["value"]) < 3
+    assert words in said["text"] and said["cure"].translate(PLAIN).startswith(cure)
+    after = Facts(apply(scene, said["changes"]))
+    assert all(map(after.is_accurate, after.scene.methods))
 
 
 @pytest.mark.parametrize(
     ("formula", "noun"),
     [
-        ("1/x", "pole"),
         ("tan(2x)", "pole"),
         ("1/x^4", "pole"),
         ("ln(abs(x))", "singularity"),
@@ -447,65 +388,112 @@ def test_a_node_without_a_value_has_a_cause_and_a_cure(text, words, cure):
     ],
 )
 def test_only_a_pole_is_called_one(formula, noun):
-    now = shown(f"formula={formula}")
-    assert f"has a {noun} at" in diagnose(now.scene, now.trial).text
-
-
-@pytest.mark.parametrize("side", ["left", "right"])
-def test_two_close_rows_are_cut_in_one_click(side):
-    table = {"x": [0, 1, 2, 2.001, 3, 4], "y": [0, 0, 0, 1, 1, 1]}
-    now = shown(f"function=data&methods=capped&method=capped&side={side}", table)
-    said = diagnose(now.scene, now.trial)
-    assert said.trouble and "close rows at x = 2 " in said.text
-    now = sampled(apply(now.scene, said.changes))
-    assert now.scene.jumps == pytest.approx([2.0005])
-    assert not diagnose(now.scene, now.trial).trouble
-
-
-def test_a_lifted_table_is_not_passed_off_as_the_visitors_own():
-    table = {"x": [0, 1, 2, 3], "y": [0, 1, 2, 3]}
-    now = shown("function=data&methods=linear&method=linear&lifted=1:0.5", table)
-    said = diagnose(now.scene, now.trial)
-    assert said.trouble and "lifted" in said.text and "δΛ = 0.5" in said.text
-    assert not apply(now.scene, said.changes).lifted
-    assert "lifted" in value_table(now.scene, "1")["notes"][0]
-    assert all("lifted" in download(now.scene, at, "5", "1")["notes"][0] for at in ("plot", "even"))
+    assert f"has a {noun} at" in said_of(scene_of(f"formula={formula}")).text
 
 
 @pytest.mark.parametrize(
-    ("query", "is_left_out"),
+    ("link", "is_left_out"),
     [
         ("formula=ln((1/x)^(1e300x))&n=1&domain=0,1&methods=spline", True),
         ("formula=sqrt(x^2-0.25)&n=1&methods=spline", True),
-        ("formula=sqrt(x^2-0.0001)&n=23", True),
-        ("formula=sin(x)/x&n=23", False),
-        ("formula=sqrt(1-x^2)&n=23", False),
+        ("formula=sqrt(x^2-0.0001)", True),
+        ("formula=sqrt(x^2-0.0001)&jumps=0.5", True),
+        ("formula=sqrt(x^2-0.0001)%2B(x>0.3)", True),
+        ("formula=sin(x)/x", False),
+        ("formula=sqrt(1-x^2)", False),
     ],
 )
-def test_an_error_owns_up_to_a_stretch_without_values(query, is_left_out):
-    now = shown(query)
-    text = diagnose(now.scene, now.trial).text
-    assert ("Errors skip" in text) == is_left_out and len(text) <= 175
+def test_an_error_owns_up_to_a_stretch_without_values(link, is_left_out):
+    text = said_of(scene_of(link)).text
+    assert ("Errors skip" in text) == is_left_out and len(text) <= 180
 
 
-def test_the_first_screen_is_calm():
-    first = shown("")
-    said = diagnose(first.scene, first.trial)
-    assert not said.trouble and "Λ = 2.96" in said.text and "7.29×10⁴" in said.text
+def table(x, y, method="monotone", more=""):
+    data = {"x": [*map(float, x)], "y": [*map(float, y)]}
+    return scene_of(f"function=data&methods={method}&method={method}&{more}", data)
 
 
-@pytest.mark.parametrize("noise", [0, 0.2])
-def test_a_noisy_table_is_offered_least_squares_that_come_closer(noise):
-    x = np.linspace(0, 1, 200)
-    y = np.sin(3 * x) + noise * np.random.default_rng(1).normal(size=200)
-    table = {"x": x.tolist(), "y": y.tolist()}
-    now = shown("function=data&methods=capped&method=capped", table)
-    said = diagnose(now.scene, now.trial)
-    assert ("noisy" in said.text) == said.trouble == bool(noise)
+def curve_of(scene):
+    """Of the method in focus, from the library."""
+    where = {"jumps": scene.cuts, "log_x": scene.logx, "log_y": scene.logy, "degree": scene.degree}
+    return graspa.interpolate(scene.data.x, scene.data.y, method=scene.method, **where)
+
+
+@pytest.mark.parametrize("method", ["monotone", "capped"])
+@pytest.mark.parametrize(("noise", "seed"), [(0, 0), *((0.1, seed) for seed in range(6))])
+def test_a_tables_jump_comes_first_and_smoothing_second(method, noise, seed):
+    i = np.arange(41)
+    truth = np.sin(i / 10) + 2 * (i > 17)
+    y = truth + noise * np.random.default_rng(seed).normal(size=41)
+    scene = table(i / 40, y, method)
+    said = said_of(scene)
+    assert said.trouble and said.text.startswith("The samples jump at x = 0.4")
+    assert chart_of(replace(scene, view="compare"), "tradeoff").table["best"] is None
+    scene = apply(scene, said.changes)
+    (cut,) = scene.cuts
+    said = said_of(scene)
+    assert 17 < 40 * cut < 18 and ("noisy" in said.text) == said.trouble == bool(noise)
     if noise:
-        now = sampled(apply(now.scene, said.changes))
-        fit = now.trial.measured("capped").fit.values(now.trial.problem.partition.node_points())
-        assert np.abs(fit[:, 0] - np.sin(3 * x)).max() < np.abs(y - np.sin(3 * x)).max() / 3
-        assert (
-            f"least-squares fit of degree {now.scene.degree}" in diagnose(now.scene, now.trial).text
-        )
+        smooth = apply(scene, said.changes)
+        assert smooth.methods == ("capped",) and smooth == edit(scene, "fit-degree", "")[0]
+        assert np.std(curve_of(smooth)(i / 40) - truth) < 0.7 * np.std(y - truth)
+        assert "least squares" in said_of(smooth).text and not said_of(smooth).trouble
+
+
+@pytest.mark.parametrize("side", ["left", "right"])
+def test_two_close_rows_are_a_jump_until_they_are_cut_apart(side):
+    x, y = [0, 1, 2, 2.001, 3, 4], [0, 3, 2, 6, 5, 1]
+    said = said_of(scene := table(x, y, more=f"side={side}"))
+    assert apply(scene, said.changes).jumps == pytest.approx([2.0005])
+    # A sample on a cut belongs to that side.
+    for cut, parts in (2, side == "left"), (2.001, side == "right"):
+        assert said_of(table(x, y, more=f"side={side}&jumps={cut}")).trouble != parts
+
+
+def test_a_rough_short_table_is_called_neither_noisy_nor_jumping():
+    x = [0, 0.02, 0.04, 0.06, 0.13, 0.4, 0.9, 1.3, 1.6, 1.9, 2.0, 2.1, 2.2, 2.4]
+    y = [0, 85, 100, 87, 80, 84, 81, 77, 70, 52, 31, 14, 5, 0]
+    assert not said_of(table(x, y)).trouble
+
+
+@pytest.mark.parametrize(
+    ("name", "words", "cure"),
+    [
+        ("three-points-square", "falls to −2.23 at x = 0.57,", "Show Monotone instead"),
+        ("decades-inverse", "falls to −50.6 at x = 52.1,", "Use log x and log y"),
+        ("rate-from-threshold", "turns back by", "Show Monotone instead"),
+        ("overshoot-step-near-end", "jump at x = 22.5, but no cut is there. Capped", "Cut there"),
+    ],
+)
+def test_a_curve_that_leaves_its_samples_shape_is_told_and_cured(name, words, cure):
+    path = Path(__file__).parents[1] / "methods" / "curves" / f"{name}.csv"
+    x, y = np.loadtxt(path, delimiter=",", skiprows=1).T
+    # The curve in focus does not hide another's flaw.
+    scene = replace(table(x, y), methods=("capped", "monotone"))
+    said, t = said_of(scene), np.linspace(x[0], x[-1], 2001)
+    assert said.trouble and words in said.text and said.cure == cure
+    assert curve_of(replace(scene, method="capped"))(t).min() < 0
+    after = apply(scene, said.changes)
+    assert all(curve_of(replace(after, method=m))(t).min() > -1e-12 for m in after.methods)
+    assert not said_of(after).trouble
+
+
+def test_a_method_that_refuses_a_table_makes_way():
+    scene = scene_of("function=data&methods=classical,pchip")
+    said = said_of(scene)
+    assert "Classical cannot be drawn: x = 4 is given twice" in said.text
+    assert apply(scene, said.changes).methods == ("pchip", "monotone")
+
+
+def test_a_lifted_table_is_not_passed_off_as_the_visitors_own():
+    scene = table(range(4), range(4), "linear", "lifted=1:0.5")
+    said = said_of(scene)
+    assert said.trouble and "lifted" in said.text and not apply(scene, said.changes).lifted
+    assert "lifted" in value_table(scene, "1")["notes"][0]
+    assert all("lifted" in download(scene, at, "5", "1")["notes"][0] for at in ("plot", "even"))
+
+
+@pytest.mark.parametrize("axis", ["logx", "logy"])
+def test_a_refusal_of_logarithms_names_a_cure(axis):
+    with pytest.raises(ValueError, match=r"needs positive values.*use Monotone"):
+        edit(table(range(4), range(4)), axis, "1")

@@ -103,6 +103,8 @@ function show(answer, interrupted = false) {
     const log = input(`log${axis}`);
     setShown(part(`log${axis}-label`), data);
     log.disabled = !preview.positive?.[k];
+    const refusal = `${axis} is not a positive number in every row. Monotone keeps the shape anyway.`;
+    setAttribute(part(`log${axis}-label`), "title", log.disabled ? refusal : null);
     log.checked = !log.disabled && (logs.get(axis) ?? Boolean(preview.wide?.[k]));
   }
   setShown(part("scroll"), names.length);
@@ -186,7 +188,7 @@ function take(name, content) {
 
 function use() {
   const { theme, present } = state.query;
-  const method = rules.default_method;
+  const method = rules.table_method;
   /** @type {Query} */
   const query = { v: "1", theme, present, function: "data", methods: method, method };
   for (const axis of AXES) if (input(`log${axis}`).checked) query[`log${axis}`] = "1";

@@ -4,6 +4,7 @@ import { all, byId, fill, make, setAttribute, setShown, setText, tableRow } from
 import { items } from "../scene/rules.js";
 import { change, on, state } from "../scene/scene.js";
 
+const TAP_MS = 200;
 const BLANK = { text: "", value: "" };
 const NO_FIGURES = { constant: BLANK, rmae: BLANK, error: BLANK, why: "" };
 
@@ -43,6 +44,17 @@ function showDiagnosis({ text, trouble, cure, changes }, aloud) {
   if (aloud) setText(byId("spoken"), text);
 }
 
+let heldTimer = 0;
+
+/** A tap on an arrow key goes from one diagnosis to the next, with nothing between. @param {Frame} frame */
+function followDiagnosis({ readouts, resting }) {
+  if (resting) {
+    clearTimeout(heldTimer);
+    heldTimer = 0;
+    showDiagnosis(readouts.diagnosis, true);
+  } else heldTimer ||= setTimeout(() => showDiagnosis(readouts.diagnosis, false), TAP_MS);
+}
+
 /** @param {Chip} chip */
 function chipButton({ field, text }) {
   const button = make("button", { type: "button", className: "chip", title: "Clear" }, text);
@@ -54,11 +66,11 @@ function chipButton({ field, text }) {
 
 export function startReadouts() {
   const toggles = all("[data-method]");
+  on("frame", followDiagnosis);
   on("frame", ({ readouts, resting }) => {
-    const { words, pieces, chips, diagnosis } = readouts;
+    const { words, pieces, chips } = readouts;
     for (const toggle of toggles) showMethod(toggle, readouts);
     for (const [id, text] of Object.entries(words)) setText(byId(id), text);
-    showDiagnosis(diagnosis, Boolean(resting));
     fill(byId("chips"), chips, () => chips.map(chipButton));
     if (resting || byId("node-options", HTMLDetailsElement).open) {
       fill(byId("pieces"), pieces, () =>

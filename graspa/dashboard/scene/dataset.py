@@ -8,6 +8,9 @@ from graspa.dashboard.scene import limits, readers
 from graspa.methods.problem import Problem
 from graspa.studies.setting import Dataset
 
+# What a new table opens with. It is written into the scene, so the defaults of links stay.
+TABLE_METHOD = "monotone"
+
 
 def read_dataset(posted: Any) -> Dataset:
     """Raises ValueError unless `posted` is a table that the page can work on."""

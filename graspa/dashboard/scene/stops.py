@@ -5,9 +5,9 @@ from functools import lru_cache
 
 from graspa.core.arrays import Domain
 from graspa.dashboard.scene import limits, readers
+from graspa.dashboard.scene.dataset import TABLE_METHOD
 from graspa.dashboard.scene.model import FIELDS
 from graspa.dashboard.schema import Rules, Stops
-from graspa.methods import DEFAULT_METHOD
 from graspa.methods.styles import Track
 from graspa.plotting.schema import SKETCH_GAP, SKETCH_UNIT
 from graspa.plotting.theme import STROKES
@@ -77,7 +77,7 @@ def rules() -> Rules:
             "light": {key: stroke.light for key, stroke in STROKES.items()},
             "dark": {key: stroke.dark for key, stroke in STROKES.items()},
         },
-        "default_method": DEFAULT_METHOD,
+        "table_method": TABLE_METHOD,
         "most_jumps": limits.MOST_JUMPS,
         "most_moved": limits.MOST_MOVED,
         "largest_upload": limits.LARGEST_UPLOAD,

@@ -1,11 +1,11 @@
 """A frame's words and figures for the parts of the page that are not plots."""
 
 from graspa.dashboard import tour
+from graspa.dashboard.diagnosis import diagnose
 from graspa.dashboard.scene import Scene, readers
 from graspa.dashboard.scene.model import FIELDS
 from graspa.dashboard.schema import MethodFigures, Query, Readouts
 from graspa.dashboard.text.captions import words
-from graspa.dashboard.text.diagnosis import diagnose, diagnose_failure
 from graspa.dashboard.views import VIEWS
 from graspa.dashboard.views.cells import cell
 from graspa.data.tables import iso_date
@@ -30,9 +30,7 @@ def readouts(scene: Scene, trial: Trial | None, failure: str, moving: bool) -> R
             wanted += [name for name in METHODS if not METHODS[name].slow and name not in held]
         trial.run(wanted)
         figures = {name: _figures(trial, name, _MOVING_DIGITS if moving else 15) for name in wanted}
-        diagnosis = diagnose(scene, trial, moving)
-    else:
-        diagnosis = diagnose_failure(scene, failure, moving)
+    diagnosis = diagnose(scene, trial, failure, moving)
     return {
         "scene": scene.texts(_MOVABLE if moving else FIELDS),
         "boxes": _boxes(scene, trial),

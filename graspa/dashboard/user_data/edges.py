@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 
@@ -11,10 +13,10 @@ from graspa.dashboard.scene import Scene, limits, readers
 from graspa.dashboard.schema import Changes, EdgeRow, Findings
 from graspa.data import breaks
 from graspa.data.detect import Edge, unmarked_edges
-from graspa.data.tables import iso_date
+from graspa.data.tables import iso_date, steep_cells
 from graspa.methods.problem import Problem
 from graspa.studies.numerals import listed, numeral
-from graspa.studies.setting import Function, function_of, sampled_problem
+from graspa.studies.setting import Dataset, Function, function_of
 
 # The kinds that are cut at once. The others are only offered.
 _SURE = ("jump", "kink")
@@ -26,6 +28,10 @@ _NOUNS = {
     "pole": "pole",
 }
 _MOST_NAMED = 4
+# A jump that the detector finds is plain if it spans this share of the range of y, and rises this
+# many times as far as the cells beside it. Noise hides that, so it is waived for the taller jumps
+# of a long table that turns at this share of its samples; pure noise turns at two thirds.
+_PLAIN, _STEEPER, _LONG, _ZIGZAG = 0.05, 4, 30, 0.4
 # The search of a formula stops at about this many breaks of a kind, so it may have more.
 _MOST_SOUGHT = 60
 # For a shorter decimal, a jump may move this share of the way to the nearest sample. A kink is
@@ -43,9 +49,8 @@ def findings(scene: Scene, kinks: bool) -> Findings:
     """Exactly for a formula, and by the detector for a table. A scene's function stays as it is."""
     poles: list[float] = []
     if scene.data:
-        problem = sampled_problem(replace(scene.plain(), jumps=()))[0]
-        edges = [_shortened(edge, problem, scene.dates) for edge in unmarked_edges(problem, kinks)]
-        marked = len(problem.given.repeated)
+        edges = _of_table(scene.data, scene.logx, scene.logy, kinks)
+        marked = len(scene.data.x) - len({*scene.data.x})
     else:
         (edges, poles), marked = _of_formula(scene, kinks), 0
     sure = [edge for edge in edges if edge.kind in _SURE]
@@ -67,6 +72,37 @@ def findings(scene: Scene, kinks: bool) -> Findings:
         "found": found,
         "offered": offered,
     }
+
+
+def plain_jumps(scene: Scene) -> list[float]:
+    """Where a table plainly jumps, or has a jump written as two close rows, and is not cut."""
+    assert scene.data is not None
+    x, y = np.array(scene.data.x), np.array(scene.data.y)
+    rises = np.diff(np.log(y) if scene.logy else y)
+    zigzags = (np.sign(rises[1:]) * np.sign(rises[:-1]) < 0).sum() > _ZIGZAG * max(len(x), _LONG)
+    spans = {}
+    jumps = [e for e in _of_table(scene.data, scene.logx, scene.logy, False) if e.kind == "jump"]
+    for edge in jumps:
+        first, last = x.searchsorted(edge.lo, "right") - 1, x.searchsorted(edge.hi)
+        beside = np.abs(rises.take([first - 1, last], mode="clip")).max()
+        is_steep = abs(rises[first:last].sum()) > _STEEPER * beside
+        is_tall = edge.share > max(jump.share for jump in jumps) / 2
+        if edge.share >= _PLAIN and (is_steep or (zigzags and is_tall)):
+            spans[edge.x] = edge.lo, edge.hi
+    for lo, hi in x[steep_cells(x, y)[:, None] + np.arange(2)].tolist():
+        if not any(lo <= found <= hi for found in spans):
+            spans[lo / 2 + hi / 2] = lo, hi
+    # A cut on a sample lies to the side of it that does not own the jump.
+    cuts = np.array(scene.cuts)
+    side: Literal["left", "right"] = "left" if scene.side == "left" else "right"
+    return sorted(x for x, span in spans.items() if not np.ptp(cuts.searchsorted(span, side)))
+
+
+# The diagnosis asks at every rest, and a search takes about 0.1 s.
+@lru_cache(maxsize=16)
+def _of_table(data: Dataset, log_x: bool, log_y: bool, kinks: bool) -> list[Edge]:
+    problem = Problem.checked(data.x, data.y, log_x=log_x, log_y=log_y)
+    return [_shortened(edge, problem, data.dates) for edge in unmarked_edges(problem, kinks)]
 
 
 def _of_formula(scene: Scene, kinks: bool) -> tuple[list[Edge], list[float]]:
@@ -153,7 +189,7 @@ def _sentences(
     exact = not scene.data
     if not found:
         sought = "jump or kink" if kinks else "jump"
-        yield f"No {'further ' if marked else ''}{sought} was found, so the handles stay."
+        yield f"No {'further ' if marked else ''}{sought} was found, so the cuts stay."
     elif len(found) <= _MOST_NAMED:
         yield f"Found {_counted(found, exact)}, at {listed([row['place'] for row in found])}."
     else:

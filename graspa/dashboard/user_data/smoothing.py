@@ -1,6 +1,7 @@
 """The edit that gives a noisy table a least-squares degree."""
 
 from graspa.dashboard.scene import readers
+from graspa.dashboard.scene.dataset import TABLE_METHOD
 from graspa.dashboard.scene.model import Scene
 from graspa.dashboard.schema import Changes
 from graspa.methods import DEFAULT_METHOD, METHODS
@@ -18,7 +19,7 @@ def fit_degree(scene: Scene) -> tuple[Changes, str]:
     label, trial = METHODS[method].label, Trial.of(scene.plain())
     partition, noisy = trial.problem.partition, looks_noisy(trial.problem)
     if not partition.counts.all():
-        return {}, "A piece holds no sample. Remove one of its jumps, and then smooth."
+        return {}, "A piece holds no sample. Remove one of its cuts, and then smooth."
     if not noisy and partition.counts.max() >= _FEWEST_TO_SEE_NOISE:
         return {"degree": None}, "The samples show no noise, so they need no smoothing."
     degree, caution = cross_validated_degree(trial, method), ""
@@ -30,7 +31,9 @@ def fit_degree(scene: Scene) -> tuple[Changes, str]:
         return {"degree": None}, f"{remark}, so there is no smoothing."
     changes: Changes = {"degree": readers.write(degree)}
     if not able:
-        changes |= {"methods": readers.write((*scene.methods, method)), "method": method}
+        # Monotone is Capped with a limiter, and would only hide the smooth curve.
+        drawn = (*(name for name in scene.methods if name != TABLE_METHOD), method)
+        changes |= {"methods": readers.write(drawn), "method": method}
     return changes, (
         f"{label} now fits by least squares, with degree {degree}: the lowest that predicts "
         f"left-out samples about as well as any.{caution}"

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from graspa.dashboard.diagnosis import obstacle
 from graspa.dashboard.scene import Scene
 from graspa.dashboard.schema import Changes, ComparisonTable
 from graspa.dashboard.views.cells import cell
@@ -30,6 +31,8 @@ def recommendation(
     scene: Scene, trial: Trial, scores: dict[str, Score] | None = None
 ) -> Recommendation:
     """What Compare says of a scene. A tie keeps a method that is drawn, the one in focus first."""
+    if found := obstacle(scene, trial):
+        return Recommendation(None, (), f"No method can be recommended yet. {found.text}")
     drawn = sorted(scene.methods, key=lambda name: name != scene.method)
     return recommend_for(trial, drawn, scores)
 
