@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from graspa.core.measures import MEANINGLESS
 from graspa.methods import METHODS
@@ -16,6 +16,9 @@ _LOG_TIE = math.log10(1.1)
 _LOG_EQUAL = 1e-6
 # A method fits only if its error is below this share of the best constant's.
 _LOG_USEFUL = math.log10(0.8)
+_WHAT_TO_TRY = (
+    " Look for a pole or an unmarked jump, take more samples, or fit noisy ones by least squares."
+)
 
 
 @dataclass(frozen=True)
@@ -37,14 +40,11 @@ def recommend_for(
 
     With a function the page weighs the error against Λ, so it ranks the methods that have one.
     """
-    if not trial.problem.given.counts.all():
-        return _none(" while a piece holds no node, since those that follow the jumps need one")
     scores = scores or {name: score(trial, name) for name in METHODS}
     size, smooths = float(abs(trial.problem.y).max()), trial.setting.degree is not None
     found = recommend(scores, size, chosen, smooths, prefer_linear=trial.f is not None)
-    if found.recommended and not {*trial.breaks} <= {*trial.setting.cuts}:
-        return _none(" while the function jumps where no handle is, since none can follow it")
-    return found
+    # On the page, causes are for the diagnosis to name.
+    return replace(found, reason=found.reason.removesuffix(_WHAT_TO_TRY))
 
 
 def recommend(
@@ -63,7 +63,7 @@ def recommend(
     rounding = log_rounding(size)
     fitting = {name: s for name, s in scores.items() if not _fault(s) and _fits(s, rounding)}
     if not fitting:
-        return _none(f": {_why_none(scores)}")
+        return Recommendation(None, (), f"No method can be recommended: {_why_none(scores)}.")
     ranked = {
         name: s
         for name, s in fitting.items()
@@ -123,10 +123,6 @@ def recommend(
     return Recommendation(best, (best, *others), reason)
 
 
-def _none(why: str) -> Recommendation:
-    return Recommendation(None, (), f"No method can be recommended{why}.")
-
-
 def _fault(s: Score) -> str:
     """What rules a method out whatever its error. Empty if nothing does."""
     if math.isnan(s.poles):
@@ -166,6 +162,5 @@ def _why_none(scores: Mapping[str, Score]) -> str:
         return "every method's error is unbounded. Look for a pole, and leave it out of the domain"
     return (
         f"even the smallest error of a sound method, {from_log10(min(errors))}, is comparable to "
-        "the variation of the samples, or larger. Look for a pole or an unmarked jump, take more "
-        "samples, or fit noisy ones by least squares"
+        f"the variation of the samples, or larger.{_WHAT_TO_TRY.removesuffix('.')}"
     )

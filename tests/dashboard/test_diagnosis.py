@@ -45,7 +45,7 @@ NAMED = [
     ("degree=4", "Degree 4 is too low", "Interpolate"),
     ("degree=21&formula=abs(x)&methods=classical", "Degree 21 is too high", "Take degree 10"),
     ("methods=capped&cap=1", "cap of 1 is too low", "Reset the cap"),
-    ("methods=capped&cap=1000&n=199&function=runge", "cap of 1000 is too high", "Reset the cap"),
+    ("methods=capped&cap=1000&n=199&function=runge", "cap of 1000 is too high", ""),
     ("jumps=0,0.01", "holds no sample", "Remove the cut at 0.01"),
     ("jumps=0,0", "A doubled cut counts once", ""),
     ("jumps=1", "A cut at an end is ignored", ""),
@@ -300,7 +300,10 @@ def test_each_cure_leaves_a_better_picture(key):
     after = Facts(apply(facts.scene, said.changes))
     scene, floor = after.scene, 1e-11 * after.height
     # An example's own jumps go with the cuts.
-    assert np.array_equal(after.f(after.grid), facts.f(after.grid)) or "Remove the cut" in said.cure
+    assert (
+        np.array_equal(after.f(after.grid), facts.f(after.grid))
+        or "remove the cut" in said.cure.lower()
+    )
     assert scene.method in scene.methods and after.constant(scene.method) < 25
     assert not re.search(OBSTACLES, said_of(scene).text)
     assert after.is_accurate(scene.method) or re.search(OBSTACLES, said.text)

@@ -126,7 +126,7 @@ def _suspects(now: Assessment, name: str) -> Iterator[Finding]:
     if "cap" in method.reads and scene.cap != Scene.cap:
         way = "low to follow these samples" if scene.cap < Scene.cap else "high"
         yield Finding(
-            f"The cap of {numeral(scene.cap)} is too {way}.", [Cure("Reset the cap", {"cap": None})]
+            f"The cap of {scene.cap:g} is too {way}.", [Cure("Reset the cap", {"cap": None})]
         )
     if "kappa" in method.reads and scene.cuts and scene.kappa < math.inf:
         yield Finding(

@@ -9,7 +9,7 @@ from graspa.dashboard.scene.dataset import TABLE_METHOD
 from graspa.methods import METHODS
 from graspa.methods.cures import find_cures
 from graspa.methods.notes import fit_notes
-from graspa.studies.numerals import listed
+from graspa.studies.numerals import listed, numeral
 from graspa.studies.smoothing import cross_validated_degree, looks_noisy
 from graspa.studies.trial import Trial, cause
 
@@ -28,9 +28,7 @@ def smoothing(trial: Trial) -> Iterator[Cure]:
 def flaw(now: Assessment, name: str) -> str:
     """Where the curve leaves the shape of the samples most, and by how much. Empty if nowhere."""
     written, label = partial(place, now.scene), METHODS[name].label
-    return "".join(
-        worst.sentence(written, label).replace(" -", " −") for worst in now.flaws(name)[:1]
-    )
+    return "".join(worst.sentence(written, label, number=numeral) for worst in now.flaws(name)[:1])
 
 
 def table_trouble(now: Assessment, name: str) -> Finding | None:

@@ -79,23 +79,23 @@ def plain_jumps(scene: Scene) -> list[float]:
     assert scene.data is not None
     x, y = np.array(scene.data.x), np.array(scene.data.y)
     rises = np.diff(np.log(y) if scene.logy else y)
-    zigzags = (np.sign(rises[1:]) * np.sign(rises[:-1]) < 0).sum() > _ZIGZAG * max(len(x), _LONG)
-    spans = {}
+    turns = np.count_nonzero(np.sign(rises[1:]) * np.sign(rises[:-1]) < 0)
+    scatter = 2 * np.median(np.abs(rises)) if turns > _ZIGZAG * max(len(x), _LONG) else 0
     jumps = [e for e in _of_table(scene.data, scene.logx, scene.logy, False) if e.kind == "jump"]
+    spans = {}
     for edge in jumps:
         first, last = x.searchsorted(edge.lo, "right") - 1, x.searchsorted(edge.hi)
-        beside = np.abs(rises.take([first - 1, last], mode="clip")).max()
+        beside = np.abs(rises.take([first - 1, last], mode="clip")).max(initial=scatter)
         is_steep = abs(rises[first:last].sum()) > _STEEPER * beside
         is_tall = edge.share > max(jump.share for jump in jumps) / 2
-        if edge.share >= _PLAIN and (is_steep or (zigzags and is_tall)):
+        if edge.share >= _PLAIN and (is_steep or (scatter and is_tall)):
             spans[edge.x] = edge.lo, edge.hi
     for lo, hi in x[steep_cells(x, y)[:, None] + np.arange(2)].tolist():
         if not any(lo <= found <= hi for found in spans):
             spans[lo / 2 + hi / 2] = lo, hi
-    # A cut on a sample lies to the side of it that does not own the jump.
     cuts = np.array(scene.cuts)
     side: Literal["left", "right"] = "left" if scene.side == "left" else "right"
-    return sorted(x for x, span in spans.items() if not np.ptp(cuts.searchsorted(span, side)))
+    return sorted(x for x, ends in spans.items() if not np.ptp(cuts.searchsorted(ends, side)))
 
 
 # The diagnosis asks at every rest, and a search takes about 0.1 s.
