@@ -47,7 +47,7 @@ def test_formulas(me):
     me.open().choose("#function-select", "formula")
     assert me.text("#rmae-graspa") == "0.0584"
     me.type("formula", "y = |x| + 2(x > 0.3)")
-    assert "jumps at 0.3" in me.text("#diagnosis-text")
+    assert "jumps at x = 0.3" in me.text("#diagnosis-text")
     assert me.click("#find-jumps").query["jumps"] == "0.3"
     me.type("formula", "x²; 5").type("domain", "-2, pi")
     nodes = me.traces("interpolants")["nodes"]
@@ -76,7 +76,7 @@ def test_edges_on_log_axes_from_upload_to_download(me):
     assert "skipped" in me.text("#table-skipped")
     me.click("#table-use")
     assert (me.query["logx"], me.query["logy"], me.text("#counts")) == ("1", "1", "7 · 10")
-    assert me.query["methods"] == "capped"
+    assert me.query["methods"] == "monotone"
     spline = np.exp(CubicSpline(np.log(ENERGY[ABOVE]), np.log(MU[ABOVE]))(np.log(0.018)))
     x, y = downloaded(me)
     assert len(x) > 400

@@ -123,7 +123,7 @@ def test_typed_values_and_refusals(me):
 
 def test_an_off_centre_jump_is_explained_and_cured(me):
     me.open("jumps=0.05")
-    assert me.text("#diagnosis-text").startswith("The pieces hold 13 and 11 nodes.")
+    assert me.text("#diagnosis-text").startswith("The pieces hold 13 and 11 samples,")
     assert me.constant() == pytest.approx(210200.1, rel=1e-6)
     assert "GRASPA" in me.text("[data-plot=interpolants] .off")
     me.click("#cure")
@@ -135,10 +135,10 @@ def test_an_off_centre_jump_is_explained_and_cured(me):
 @pytest.mark.parametrize(
     ("query", "words"),
     [
-        ("jumps=0.01,0.02", "holds no node"),
-        ("jumps=0.3,0.3", "Two handles sit together"),
-        ("jumps=0.4&kappa=inf", "unbounded"),
-        ("jumps=1", "end of the domain"),
+        ("jumps=0.01,0.02", "holds no sample"),
+        ("jumps=0.3,0.3", "A doubled cut"),
+        ("jumps=0.4&kappa=inf", "counts within one"),
+        ("jumps=1", "A cut at an end"),
     ],
 )
 def test_awkward_positions_keep_all_three_plots(me, query, words):
@@ -172,7 +172,7 @@ def test_the_functions_jumps_follow_the_handles_unless_pinned(me):
     assert break_of_f() == [0.25]
     me.click("#pinned-switch").type("jumps", "-0.5")
     assert break_of_f() == [0.25]
-    assert "jumps at 0.25, but no handle" in me.text("#diagnosis-text")
+    assert "jumps at x = 0.25, but no cut" in me.text("#diagnosis-text")
     assert me.click("#cure").query["jumps"] == "0.25"
 
 

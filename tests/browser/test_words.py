@@ -43,7 +43,7 @@ def test_least_squares_is_not_called_interpolation(me):
 
 
 def test_the_cure_leads_from_a_sample_on_a_jump_to_a_good_fit(me):
-    assert "belongs to neither side" in me.open("formula=sign(x)&n=24").text("#diagnosis-text")
+    assert "sits on a jump" in me.open("formula=sign(x)&n=24&jumps=0").text("#diagnosis-text")
     assert float(me.click("#cure").page.get_attribute("#error-graspa", "data-value")) < 1e-12
 
 

@@ -1,9 +1,9 @@
 """The words and figures of the Images tab, in place of those about the curves."""
 
+from graspa.dashboard.diagnosis.images import diagnose_image
 from graspa.dashboard.scene import Scene, limits
 from graspa.dashboard.scene.image import IMAGE_OPTIONS
 from graspa.dashboard.schema import Cell, MethodFigures, Readouts
-from graspa.dashboard.text.diagnosis.images import diagnose_image
 from graspa.dashboard.text.readouts import readouts
 from graspa.dashboard.views import VIEWS
 from graspa.dashboard.views.cells import cell

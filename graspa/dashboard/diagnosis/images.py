@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from graspa.dashboard.diagnosis.findings import Diagnosis
 from graspa.dashboard.scene import Scene, limits
 from graspa.dashboard.scene.image import image_trial
-from graspa.dashboard.text.diagnosis.examination import Diagnosis
 from graspa.methods import METHODS
 from graspa.studies.images import ImageTrial, Result
 from graspa.studies.numerals import from_log10, listed
