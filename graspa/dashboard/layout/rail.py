@@ -142,7 +142,7 @@ def rail() -> html.Aside:
             _source(),
             _image(),
             _sliders(),
-            html.Div(html.P(["Samples per piece ", html.B(id="counts")]), id="tally"),
+            html.Div(html.P([html.B(id="counts"), html.Span(id="counts-unit")]), id="tally"),
             _finders(),
             html.Div(
                 [html.P(id="diagnosis-text"), button("", "cure", hidden="hidden")],

@@ -10,11 +10,11 @@ TABS = {
     "error": "Error",
     "why": "Why",
     "growth": "Growth",
-    "kappa": "Stability in κ",
-    "map": "The map",
+    "kappa": "Stability",
+    "map": "Map",
     "compare": "Compare",
     "grid": "Images",
-    "paper": "The paper",
+    "paper": "Paper",
 }
 # The values of `maximised`.
 PLOTS = (

@@ -16,8 +16,10 @@ from graspa.studies.trial import Trial
 
 def words(scene: Scene, trial: Trial | None, moving: bool = False) -> dict[str, str]:
     """A `moving` frame leaves out those that no drag can change."""
+    counts = trial.problem.partition.counts.tolist() if trial else []
     changing = {
-        "counts": " · ".join(map(str, trial.problem.partition.counts.tolist())) if trial else "",
+        "counts": " · ".join(map(str, counts)),
+        "counts-unit": " samples per piece" if len(counts) > 1 else " samples",
     }
     if moving:
         return changing

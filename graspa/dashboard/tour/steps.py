@@ -65,12 +65,12 @@ STEPS = (
                 {"view": "why"},
                 r"For complex $x$, $f$ has poles at $\pm i/5$. The colours show $|\omega|$, the "
                 r"product of the distances to the samples. The polynomial converges inside the "
-                r"level line through the poles, and the ends lie outside it.",
+                r"red level line through the poles, and the ends lie outside it.",
             ),
             FollowUp(
                 "Try exp x",
                 {"view": "why", "function": "formula", "formula": "exp(x)"},
-                r"The colours and $\Lambda$ are the same, since the samples are at the same $x$. "
+                r"The colours are the same, since the samples are where they were. "
                 r"But $e^x$ has no pole, so nothing stops the convergence: the error is tiny.",
             ),
         ),
@@ -105,7 +105,7 @@ STEPS = (
                 "Show why",
                 {"view": "why"},
                 r"After the stretch, $|\omega|$ is level all along the domain. The eye has opened "
-                r"into stripes, and the poles' level line no longer cuts off the ends.",
+                r"into stripes, and the poles' red line no longer cuts off the ends.",
             ),
         ),
     ),
@@ -179,8 +179,8 @@ STEPS = (
                 "Show why",
                 {"view": "why", **_GRASPA},
                 r"Each sample on the other piece is $\kappa$ away. With 13 against 11, $|\omega|$ "
-                r"is $\kappa^2$ times as large on the right: a cliff. The basis functions divide "
-                r"only one $\kappa$ out again, so $\Lambda$ grows like $\kappa$.",
+                r"is $\kappa^2$ times as large on the right: a cliff. The polynomial absorbs "
+                r"one $\kappa$ of it, but not two, so $\Lambda$ grows like $\kappa$.",
             ),
         ),
     ),
