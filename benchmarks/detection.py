@@ -2,7 +2,8 @@
 
     python -m benchmarks.detection [--trials 40] [--seed 2026]
 
-A signal counts as right only if each jump is found in its cell and none is invented.
+The baseline is the truth: a signal is right only if each jump is found in its cell and none is
+invented. `detection_faint` compares with an outside peer.
 """
 
 import argparse
