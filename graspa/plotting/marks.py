@@ -118,7 +118,7 @@ def _dots(series: Series, y: Floats, look: Look) -> Mark:
     size = 7 if count < 40 else 5 if count < 80 else 3.5 if count < 160 else 2.5
     size *= look.scale**0.7 * (0.6 if series.key == "trail" else 1)
     colour += "70" if series.key == "nodes" and count > _MANY_SAMPLES else ""
-    name = "" if series.key == "trail" else series.name
+    name = "" if series.key == "trail" or series.key in METHODS else series.name
     return Mark("dots", series.key, series.x, y, colour, round(size, 1), name=name)
 
 

@@ -10,13 +10,15 @@ from graspa.core.pieces import Partition, Points
 from graspa.methods import METHODS
 from graspa.methods.mapped import Recipe
 from graspa.studies.charts import Absent, Chart, Lines, Scale, Series
+from graspa.studies.gap import across_gaps
 from graspa.studies.numerals import numeral
 from graspa.studies.trial import Trial
 
 STAGES = ("x", "V", "M", "S")
-_NODES, _POLYNOMIAL = "The nodes on their way to their fake positions", "The interpolant"
+_NODES, _POLYNOMIAL = "Where the method moves the samples", "The interpolant"
 # However large κ is, the gaps take at most this share of the drawn axis.
 _GAPS = 0.22
+_AFTER = ("against x", "after evening out", "after the stretch", "after the shift")
 
 
 def stage_charts(trial: Trial, method: str, stage: int) -> tuple[Chart, Chart]:
@@ -80,11 +82,17 @@ def stage_charts(trial: Trial, method: str, stage: int) -> tuple[Chart, Chart]:
     curve = Series(
         method, entry.label, place(mesh.at, stage), measured.seen.values.value(), breaks=seams
     )
-    spread = 0.2 * (float(np.ptp(y)) or 1)
+    spread = (0.2, 0.45)[0 < kappa < math.inf and count > 0] * (float(np.ptp(y)) or 1)
+    heights = Scale("ln y" if trial.problem.log_y else "", (y.min() - spread, y.max() + spread))
+    # It is there at every stage, if empty, so that each series keeps its place in an animation.
+    between = Series(method, "", ends[:1], np.full(1, np.nan), "faint")
+    if stage == 3 and 0 < kappa < math.inf and count:
+        between = across_gaps(trial, method, ends[1:-1].reshape(count, 2), heights.range)
     what = _POLYNOMIAL if trial.options(method).degree is None else "The least-squares fit"
-    title = f"{what} against {('x', 'V(x)', 'M(V(x))', 'S(M(V(x)))')[stage]}"
+    title = f"{what} {_AFTER[stage]}"
     if stage == 3:
-        title += ": ordinary polynomials" if recipe.kappa is None else ": one ordinary polynomial"
+        apart = kappa == math.inf and count
+        title += ": a polynomial on each piece" if apart else ": one ordinary polynomial"
     return (
         Lines(
             _NODES, x, Scale("step", (-3.55, 0.3), ticks=rows), tuple(nodes), note=note, moves=True
@@ -92,8 +100,8 @@ def stage_charts(trial: Trial, method: str, stage: int) -> tuple[Chart, Chart]:
         Lines(
             title,
             x,
-            Scale("ln y" if trial.problem.log_y else "", (y.min() - spread, y.max() + spread)),
-            (curve, Series("nodes", "nodes", paths[3], y, "dots")),
+            heights,
+            (curve, between, Series("nodes", "samples", paths[3], y, "dots")),
             moves=True,
         ),
     )

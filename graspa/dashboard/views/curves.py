@@ -52,12 +52,13 @@ MAP = View(
         Panel("map-nodes", "main", lambda shown: _step(shown, 0), ("method", "stage")),
         Panel("map-polynomial", "lower", lambda shown: _step(shown, 1)),
     ),
-    headline="Where the method in focus moves the nodes. Step from x to S, or drag a slider.",
+    headline="How the method moves the samples, step by step. Pick a step, or drag a slider.",
     help=(
-        "The nodes move, each with its value, and an ordinary polynomial is fitted where they "
-        "arrive. A method may leave steps out, or map nothing.",
-        "V evens out the nodes of each piece, in Adaptive or if Equalize is on.",
-        "M crowds them towards the ends of each piece, against Runge's phenomenon.",
-        "S moves the pieces κ apart, against Gibbs's. A wide gap is not drawn to scale.",
+        "The method slides the samples sideways, each with its value. Then it draws one ordinary "
+        "polynomial through them where they arrive.",
+        "Step V spaces the samples evenly. Most methods skip it.",
+        "Step M, the stretch, crowds them towards the ends, where a polynomial swings most.",
+        "Step S, the shift, opens a gap at each jump. The polynomial can swing freely there, since "
+        "that part is never used. A wide gap is not drawn to scale.",
     ),
 )

@@ -17,6 +17,7 @@ _RESTING, _MOVING = (300, 32), (130, 12)
 # In half-widths of the window: the plane's usual height, and the farthest pole that it grows to.
 _HEIGHT, _FARTHEST = 0.42, 1.0
 _CONTOURS = 8
+_COLUMNS_A_CELL = 4
 
 
 def plane(study: Hermite) -> Heatmap:
@@ -46,7 +47,9 @@ def plane(study: Hermite) -> Heatmap:
         *labels.remarks(),
     ]
     if study.levels:
-        down_to_axis = np.vstack([study.omega.on_axis(at), logs])
+        # Where the columns cannot follow the dips at the nodes, the first row stands for the axis.
+        resolved = np.diff(partition.knots)[at.cell] > _COLUMNS_A_CELL * (b - a) / columns
+        down_to_axis = np.vstack([np.where(resolved, study.omega.on_axis(at), logs[0]), logs])
     for level in study.levels:
         own = piece == level.piece
         if own.any():
