@@ -42,7 +42,7 @@ class Mosaic(Heatmap):
 def mosaic(trial: ImageTrial, methods: Sequence[str]) -> Mosaic:
     """The image with its samples, and then what each method makes of them."""
     size, pictures = len(trial.pixels), {"f": trial.truth}
-    tiles = [("ink", "Original, sampled", trial.truth)]
+    tiles = [("ink", "Original", trial.truth)]
     for name in methods:
         label, result = METHODS[name].label, trial.result(name)
         if isinstance(result, str):

@@ -53,6 +53,7 @@ def test_a_failure_has_its_cause_and_a_cure_that_works(text, cause, cure):
     assert cause in found["text"]
     told = frame(Scene.strict(scene.query() | found["changes"]))["readouts"]
     assert not told["diagnosis"]["trouble"]
+    assert ("fails across a curved edge" in told["diagnosis"]["text"]) == ("image" in text)
     assert told["methods"]["capped"]["constant"]["text"].startswith("≤") == ("image" in text)
     assert figure(told, "capped", "constant") <= 9
 

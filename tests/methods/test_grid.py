@@ -1,6 +1,7 @@
 """`interpolate_grid`: against exact arithmetic, closed forms, and its promises on random shapes."""
 
 import math
+import pickle
 import tracemalloc
 
 import mpmath as mp
@@ -150,6 +151,7 @@ def test_land_stays_nan_and_harms_no_sea(form, method):
     p = interpolate_grid(
         X, X, values if "masked" in form else values.filled(np.nan), regions, method=method
     )
+    p = pickle.loads(pickle.dumps(p))
     t, near = X[:-1] + 0.03, X[:-1]
     dry = on(disc, t, t) if form == "function" else on(disc, near, near)
     assert p(t, t) == pytest.approx(

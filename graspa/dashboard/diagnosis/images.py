@@ -29,21 +29,23 @@ def _finding(scene: Scene, trial: ImageTrial) -> Diagnosis:
     label, result = METHODS[name].label, trial.result(name)
     if isinstance(result, str):
         return _offering_capped(scene, trial, f"{label} has no result. {result}")
-    error = from_log10(result.log_error, 2)
+    figures = f"error is {from_log10(result.log_error, 2)}{_constant(result)}."
     if not _is_good(result):
-        figures = f"Its error is {error}{_constant(result)}."
         if "equalize" in METHODS[name].reads and not trial.image.is_light:
             evened = image_trial(replace(scene, equalize=True), coarse=True).result(name)
             if _is_unstable(result) and _is_good(evened):
                 text = f"The samples lie unevenly in their blocks, so {label} needs the map V."
-                return Diagnosis(f"{text} {figures}", True, "Equalize", {"equalize": "1"})
-        return _offering_capped(scene, trial, f"{_cause(trial, name, result)} {figures}")
-    text = f"{label}'s error is {error}{_constant(result)}."
+                return Diagnosis(f"{text} Its {figures}", True, "Equalize", {"equalize": "1"})
+        return _offering_capped(scene, trial, f"{_cause(trial, name, result)} Its {figures}")
+    text = f"{label}'s {figures}"
     if not (trial.image.is_light or trial.jumps):
         return Diagnosis(f"With no jump, the blocks have no edge to ring at. {text}", False)
-    if "classical" in scene.methods:
-        text = f"Classical ignores the edges, and rings. {label} cuts each line at them: its error "
-        text += f"is {error}{_constant(result)}."
+    if trial.image.is_light and "graspa" in scene.methods and not _is_good(trial.result("graspa")):
+        text = f"The paper's method fails across a curved edge, where {label} holds: its {figures}"
+    elif "classical" in scene.methods and name != "classical":
+        text = (
+            f"Classical ignores the edges, and rings. {label} cuts each line at them: its {figures}"
+        )
     if name == "graspa" and not trial.image.is_light:
         text += " Now move the jump, or choose the disc."
     return Diagnosis(text, False)

@@ -1,6 +1,7 @@
 """The interpolant on a grid: the weighted mean of going along x first and along y first."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -50,11 +51,8 @@ class GridFit:
             return GridFit(regions, values, method, options)
         x, y = (Partition(axis.x, (), axis.domain, axis.side) for axis in (regions.x, regions.y))
         blank = np.unique(regions.at(x.x, y.x)[np.isnan(values)])
-
-        def is_blank(u: Floats, v: Floats) -> Ints:
-            return np.isin(regions.number(u, v), blank).astype(np.intp)
-
-        return GridFit(Regions(x, y, is_blank if blank.size else None), values, method, options)
+        label = partial(_lies_in, regions, blank) if blank.size else None
+        return GridFit(Regions(x, y, label), values, method, options)
 
     def surface(self, tx: Floats, ty: Floats, with_lebesgue: bool = False) -> Surface:
         """On the grid of two ascending lists of points, whose regions all have samples."""
@@ -128,6 +126,10 @@ class GridFit:
             shares = tied / tied.sum(axis=1, keepdims=True)
             result[here] = (self.values[own].take(found, mode="clip") * shares).sum(axis=1)
         return result
+
+
+def _lies_in(regions: Regions, numbers: Ints, u: Floats, v: Floats) -> Ints:
+    return np.isin(regions.number(u, v), numbers).astype(np.intp)
 
 
 def _mean(weights: Floats, one: Floats, other: Floats) -> Floats:

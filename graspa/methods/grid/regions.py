@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ RegionFunction = Callable[[Floats, Floats], ArrayLike]
 Labelling = Callable[[Floats, Floats], Ints]
 
 # The number of a label that no sample has.
-UNSAMPLED = -1
+_UNSAMPLED = -1
 # A line is searched for edges at no fewer points than this, in all and in each cell.
 _SCAN_POINTS, _SCAN_POINTS_A_CELL = 512, 2
 # At most this many edges are found between two neighbouring points of that search.
@@ -114,7 +115,8 @@ def labelled(x: Partition, y: Partition, regions: RegionFunction | ArrayLike | N
     if regions is None:
         return Regions(x, y)
     if callable(regions):
-        return Regions(x, y, _by_function(regions, x.x, y.x))
+        sampled = np.unique(_called(regions, x.x[:, None], y.x))
+        return Regions(x, y, partial(_numbered, regions, sampled))
     labels, shape = _labels(np.ma.getdata(regions)), (len(x.x), len(y.x))
     if labels.shape != shape:
         raise ValueError(
@@ -123,40 +125,40 @@ def labelled(x: Partition, y: Partition, regions: RegionFunction | ArrayLike | N
         )
     numbers = np.unique(labels, return_inverse=True)[1].reshape(shape)
     numbers[np.ma.getmask(regions)] = numbers.max() + 1
-    nearest_x, nearest_y = _nearest_node(x), _nearest_node(y)
-    return Regions(x, y, lambda u, v: numbers[nearest_x(u), nearest_y(v)])
+    return Regions(x, y, partial(_of_nearest_sample, x, y, numbers))
 
 
-def _nearest_node(axis: Partition) -> Callable[[Floats], Ints]:
-    """Finds the nearest node on the same side of the jumps."""
+def _of_nearest_sample(x: Partition, y: Partition, numbers: Ints, u: Floats, v: Floats) -> Ints:
+    return numbers[_nearest_node(x, u), _nearest_node(y, v)]
+
+
+def _nearest_node(axis: Partition, t: Floats) -> Ints:
+    """Among those on the same side of the jumps."""
     borders = axis.x[:-1] / 2 + axis.x[1:] / 2
-    parted = np.flatnonzero(np.diff(axis.node_piece))
-    borders[parted] = axis.jumps[axis.node_piece[parted]]
-    return lambda t: piece_of(axis, borders, t)
+    borders[axis.node_start[1:-1] - 1] = axis.jumps
+    return piece_of(axis, borders, t)
 
 
-def _by_function(function: RegionFunction, x: Floats, y: Floats) -> Labelling:
-    def labels(u: Floats, v: Floats) -> NDArray[Any]:
-        u, v = np.broadcast_arrays(u, v)
-        try:
-            found = np.asarray(function(u.flatten(), v.flatten()))
-            if found.shape not in ((), (u.size,)):
-                raise ValueError(f"it returned shape {found.shape} for {u.size} points")
-        except (TypeError, ValueError) as error:
-            raise ValueError(
-                f"regions(x, y) does not label arrays of points ({error}); give a vectorised "
-                "function, such as lambda x, y: x**2 + y**2 < 1."
-            ) from error
-        return _labels(found.reshape(u.shape) if found.ndim else np.full(u.shape, found))
+def _numbered(function: RegionFunction, sampled: NDArray[Any], u: Floats, v: Floats) -> Ints:
+    """The place of each point's label among those that are `sampled`."""
+    found = _called(function, u, v)
+    number = np.minimum(sampled.searchsorted(found), len(sampled) - 1)
+    return np.where(sampled[number] == found, number, _UNSAMPLED)
 
-    sampled = np.unique(labels(x[:, None], y))
 
-    def label(u: Floats, v: Floats) -> Ints:
-        found = labels(u, v)
-        number = np.minimum(sampled.searchsorted(found), len(sampled) - 1)
-        return np.where(sampled[number] == found, number, UNSAMPLED)
-
-    return label
+def _called(function: RegionFunction, u: Floats, v: Floats) -> NDArray[Any]:
+    """A caller's function gets two flat arrays of its own."""
+    u, v = np.broadcast_arrays(u, v)
+    try:
+        found = np.asarray(function(u.flatten(), v.flatten()))
+        if found.shape not in ((), (u.size,)):
+            raise ValueError(f"it returned shape {found.shape} for {u.size} points")
+    except (TypeError, ValueError) as error:
+        raise ValueError(
+            f"regions(x, y) does not label arrays of points ({error}); give a vectorised "
+            "function, such as lambda x, y: x**2 + y**2 < 1."
+        ) from error
+    return _labels(found.reshape(u.shape) if found.ndim else np.full(u.shape, found))
 
 
 def _labels(given: NDArray[Any]) -> NDArray[Any]:
