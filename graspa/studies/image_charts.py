@@ -151,8 +151,8 @@ def _heatmap(
 
 
 def _lebesgue_scale(lebesgue: Floats) -> Scale:
-    top = math.ceil(math.log10(np.nanmax(lebesgue, initial=10)))
-    return Scale("λ", (1, 10.0 ** min(top, 16)), log=True)
+    top = math.ceil(min(math.log10(np.nanmax(lebesgue, initial=10)), 16))
+    return Scale("λ", (1, 10.0**top), log=True)
 
 
 def _nodes(x: Floats, y: Floats) -> tuple[Floats, Floats]:

@@ -16,7 +16,7 @@ from graspa.core.nodes import equispaced
 from graspa.core.pieces import Partition
 from graspa.methods import Options
 from graspa.methods.grid.checks import grid_method, require_samples
-from graspa.methods.grid.fit import GridFit
+from graspa.methods.grid.fit import OVERFLOW, GridFit
 from graspa.methods.grid.regions import labelled
 from graspa.studies.trial import cause
 
@@ -81,7 +81,8 @@ class Result(NamedTuple):
 
     @property
     def log_error(self) -> float:
-        return math.log10(max(self.errors.max(), 1e-300))
+        largest = max(self.errors.max(), 1e-300)
+        return math.inf if largest > OVERFLOW else math.log10(largest)
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import warnings
 from urllib.parse import parse_qsl
 
@@ -74,6 +75,7 @@ def test_n_stops_at_its_limit_and_says_so():
         "jumps=0.001,0.002",
         "formula=1/x&n=8&domain=0,5&jumps=2",
         "n=64&jumps=-0.9&kappa=1e15&measure=lebesgue",
+        "n=40&image=wave&kappa=1e15&measure=lebesgue&methods=graspa",
         "kappa=0&degree=3&measure=lebesgue&method=monotone",
         f"n=5&methods={','.join(METHODS)}&method=aaa",
     ],
@@ -82,7 +84,7 @@ def test_n_stops_at_its_limit_and_says_so():
 def test_any_scene_has_a_frame(text, moving):
     made = frame(scene_of(text), moving=moving)
     assert ("sketch" if moving else "figure") in made["pictures"]["grid-values"]
-    assert "nan" not in str(made["readouts"]).lower()
+    assert not re.search(r"\bnan\b", str(made["readouts"]).lower())
     assert wire.encode(made)
 
 

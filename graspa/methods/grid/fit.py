@@ -9,11 +9,13 @@ import numpy as np
 from graspa.core.arrays import Bools, Floats, Ints
 from graspa.core.fit import Fit, LinearFit
 from graspa.core.pieces import Partition
-from graspa.methods.catalogue import Method
+from graspa.methods.catalogue import METHODS, Method
 from graspa.methods.grid.lines import LARGEST, Estimate, along_x, runs
 from graspa.methods.grid.regions import Regions
 from graspa.methods.options import Options
 
+# Each pass stops its results at the largest double, so above this one may stand for any size.
+OVERFLOW = 1e300
 # An order's weight is its error on the test wave to minus this power.
 _SHARPNESS = 4
 # Errors on the test wave below this count as equal, so that rounding does not sway the weights.
@@ -41,18 +43,23 @@ class GridFit:
 
     regions: Regions
     values: Floats
-    method: Method
+    name: str
     options: Options
+
+    @property
+    def method(self) -> Method:
+        """Kept by name, since its builder cannot be pickled."""
+        return METHODS[self.name]
 
     @staticmethod
     def of(regions: Regions, values: Floats, method: Method, options: Options) -> "GridFit":
         """A method that ignores jumps gets no edges but those of the regions without data."""
         if method.sees_jumps:
-            return GridFit(regions, values, method, options)
+            return GridFit(regions, values, method.name, options)
         x, y = (Partition(axis.x, (), axis.domain, axis.side) for axis in (regions.x, regions.y))
         blank = np.unique(regions.at(x.x, y.x)[np.isnan(values)])
         label = partial(_lies_in, regions, blank) if blank.size else None
-        return GridFit(Regions(x, y, label), values, method, options)
+        return GridFit(Regions(x, y, label), values, method.name, options)
 
     def surface(self, tx: Floats, ty: Floats, with_lebesgue: bool = False) -> Surface:
         """On the grid of two ascending lists of points, whose regions all have samples."""
@@ -75,6 +82,7 @@ class GridFit:
             values[missed] = self._nearest(tx, ty, missed)
         if lebesgue is not None:
             lebesgue[missed] = np.where(np.isnan(values[missed]), np.nan, 1)
+            lebesgue[lebesgue > OVERFLOW] = np.inf
         return Surface(values, lebesgue, missed & ~np.isnan(values))
 
     def rough_log_lebesgue(self) -> float:
