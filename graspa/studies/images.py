@@ -56,11 +56,11 @@ IMAGES = {
 # What the functions below compute, for an exported script.
 LIGHT, DARK = "1 + np.cos(2 * x + y) / 8", "np.sin(x - 2 * y) / 8"
 # The blocks have a bump as well, as the paper's f1 has, which brings out Runge's phenomenon.
-BUMP = "0.7 / (1 + 70 * ((x - 0.5) ** 2 + (y - 0.5) ** 2))"
+BUMP = "0.7 / (1 + 70 * ((x - centre) ** 2 + (y - centre) ** 2))"
 
 
-def _bump(x: Floats, y: Floats) -> Floats:
-    return 0.7 / (1 + 70 * ((x - 0.5) ** 2 + (y - 0.5) ** 2))
+def _bump(x: Floats, y: Floats, centre: float) -> Floats:
+    return 0.7 / (1 + 70 * ((x - centre) ** 2 + (y - centre) ** 2))
 
 
 def _shaded(is_light: ArrayLike, x: Floats, y: Floats) -> Floats:
@@ -119,6 +119,13 @@ class ImageTrial:
         at, ends = self.axis.jumps.repeat(3), np.tile([-1, 1, np.nan], len(self.axis.jumps))
         return np.append(at + 0 * ends, ends), np.append(ends, at + 0 * ends)
 
+    @property
+    def bump_centre(self) -> float:
+        """The middle of the last of the widest blocks, so that no edge cuts the bump."""
+        edges = self.axis.edges[::-1]
+        k = np.diff(edges).argmin()
+        return float(edges[k] + edges[k + 1]) / 2
+
     def result(self, name: str) -> Result | str:
         """Or why the method refuses these samples."""
         if name not in self._results:
@@ -132,7 +139,7 @@ class ImageTrial:
         x, y, piece = t[:, None], t[None], self.axis.jumps.searchsorted(t)
         if self.image.is_light:
             return _shaded(self.image.is_light(x, y), x, y)
-        return _shaded((piece[:, None] + piece) % 2, x, y) + _bump(x, y)
+        return _shaded((piece[:, None] + piece) % 2, x, y) + _bump(x, y, self.bump_centre)
 
     def _measured(self, name: str) -> Result:
         method = grid_method(name)

@@ -42,6 +42,7 @@ def test_the_first_screen_shows_ringing_and_its_cure():
         ("image=disc&n=15", "a curved edge", "Show Capped"),
         ("image=wave&n=15", "a curved edge", "Show Capped"),
         ("jumps=0.3", "15 and 9", "Show Capped"),
+        ("jumps=0.55", "18 and 6", "Show Capped"),
         ("jumps=0.3&kappa=inf", "has no result", "Show Capped"),
         ("methods=classical", "ignores the edges", "Show Capped"),
         ("n=32", "needs the map V", "Equalize"),

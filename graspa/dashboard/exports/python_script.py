@@ -57,7 +57,7 @@ def _image_script(scene: Scene) -> str:
     trial = image_trial(scene)
     jumps, edge = trial.axis.jumps.tolist(), trial.image.formula
     lines = ["import numpy as np", "", "import graspa", ""]
-    lines += [] if edge else [f"jumps = {jumps!r}", ""]
+    lines += [] if edge else [f"jumps, centre = {jumps!r}, {trial.bump_centre!r}", ""]
     chequers = "(np.searchsorted(jumps, x) + np.searchsorted(jumps, y)) % 2"
     lines += [
         *("", "def is_light(x, y):", f"    return {edge or chequers}", ""),
