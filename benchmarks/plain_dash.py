@@ -1,7 +1,7 @@
 """The baseline for drags: the first screen as an ordinary Dash app.
 
-Three `dcc.Slider`s feed one callback, which returns the page's own three figures and each Λ to
-`dcc.Graph`s and a table. The mathematics is ours, so only the way from slider to plot differs.
+Three `dcc.Slider`s feed one callback, which computes the frame that our page shows at rest, and
+returns its three figures and each Λ to `dcc.Graph`s and a table.
 """
 
 import argparse
@@ -41,8 +41,9 @@ def _draw(n: int, log_kappa: float, jump: float) -> list[Any]:
 
 def _app() -> Dash:
     app = Dash(__name__, update_title="")
+    bare: dict[str, Any] = {"marks": None, "allow_direct_input": False, "updatemode": "drag"}
     sliders = [
-        dcc.Slider(low, high, step, value=start, marks=None, updatemode="drag", id=f"{name}-slider")
+        dcc.Slider(low, high, step, value=start, id=f"{name}-slider", **bare)
         for name, (low, high, step, start) in SLIDERS.items()
     ]
     readouts = html.Table([html.Tr(html.Td(id=f"lambda-{method}")) for method in METHODS])
