@@ -109,15 +109,6 @@ class Heatmap:
     zoomable: bool = False
     smooth: bool = False
     equal_aspect: bool = False
-    chosen_row: int | None = None
-    is_basis: bool = False
-
-    def __post_init__(self) -> None:
-        if self.is_basis:
-            vars(self).update(colour_map="basis", zoomable=True)
-        if self.chosen_row is not None:
-            line = Series("chosen", "", np.array(self.x.range), np.full(2, float(self.chosen_row)))
-            vars(self).update(series=(line,))
 
     def numbers(self) -> Floats:
         """The quantity itself, and inf where it is beyond doubles."""

@@ -102,9 +102,9 @@ def test_the_level_line_passes_through_runges_pole_and_meets_the_axis_near_073()
     (line,) = level_lines(plane)
     assert np.nanmax(line.y) == pytest.approx(0.2, abs=1e-3)
     # Runge's constant is 0.72668.
-    assert line.x[line.y > 0.005].max() == pytest.approx(0.7267, abs=0.012)
+    assert line.x[line.y > 0].max() == pytest.approx(0.7267, abs=0.007)
     (outside,) = (s for s in plane.series if s.key == "outside")
-    assert abs(outside.x[outside.y == 0]).min() == pytest.approx(0.7267, abs=0.012)
+    assert abs(outside.x[outside.y == 0]).min() == pytest.approx(0.7267, abs=0.007)
 
 
 def test_runge_and_exp_differ_only_in_the_pole():
@@ -200,13 +200,16 @@ def test_a_typed_formulas_nearest_pole_is_found_once(formula, nearest):
     assert np.count_nonzero(abs(poles) < 1.5 * abs(nearest)) == 1
 
 
-@pytest.mark.parametrize("formula", ["exp(x)", "sin(20x)", "exp(-30x^2)", "x^7", "1", "log(x + 2)"])
+@pytest.mark.parametrize("formula", ["exp(x)", "sin(20x)", "exp(-30x^2)", "x^7", "1"])
 def test_no_pole_is_invented(formula):
     assert formula_poles(formula, (-1, 1)) == ()
 
 
-@pytest.mark.parametrize("formula", ["sin(1/x)", "sqrt(x)", "sqrt(1 - x^2)"])
-def test_poles_are_unknown_without_a_fit_to_rounding(formula):
+@pytest.mark.parametrize(
+    "formula",
+    ["sin(1/x)", "sqrt(x)", "sqrt(1 - x^2)", "log(x + 2)", "atan(10x)", "sqrt(1 + 25x^2)"],
+)
+def test_poles_are_unknown_without_a_fit_to_rounding_or_behind_a_branch_point(formula):
     assert formula_poles(formula, (-1, 1)) is None
 
 

@@ -15,10 +15,10 @@ WHY = View(
         Panel("why-plane", "main", lambda shown: plane_chart(*_subject(shown)), ("zoom", "method")),
         Panel("why-line", "lower", lambda shown: line_chart(*_subject(shown))),
     ),
-    headline="Where the samples let an error grow, and where f feeds it. Drag a slider.",
+    headline="Why the error is large in some places and small in others. Drag a slider.",
     help=(
-        "The colour is |ω|: the product of a point's distances to all the samples, after the "
-        "method has moved them. It does not depend on f.",
+        "The colour is the size of the node polynomial ω: a point's distances to all the samples, "
+        "multiplied, after the method has moved them. It does not depend on f.",
         "A pole × is a complex number at which f is infinite. The error that it causes is damped "
         "inside its red level line, and magnified outside.",
         "Stretching flattens the lines into stripes. It also blunts f at the ends of a piece, so "

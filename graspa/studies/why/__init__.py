@@ -13,7 +13,7 @@ from graspa.studies.why.plane import plane
 
 def plane_chart(trial: Trial, method: str, window: Domain | None = None) -> Chart:
     if reason := _why_no_omega(trial, method):
-        return Absent("Node polynomial |ω| in the complex plane", reason)
+        return Absent("|ω| in the complex plane", reason)
     return plane(Hermite(trial, method, window))
 
 

@@ -10,8 +10,8 @@ from graspa.studies.charts import Series
 from graspa.studies.numerals import from_log10, numeral, raised
 from graspa.studies.why.hermite import Hermite
 
-# Shares of the window: the least that has room for a number, and for a few words.
-_NARROW, _WIDE = 0.06, 0.33
+# Shares of the window: the least that has room for a number, for two words, and for three.
+_NARROW, _WIDE, _HALF = 0.06, 0.33, 0.42
 
 
 class Labels:
@@ -27,10 +27,9 @@ class Labels:
         """`row` runs from −1 to 1. Near an end of the window, the words run inwards."""
         a, b = self._study.window
         share = min(max((t - a) / (b - a), 0.005), 0.995)
-        reach = 0.018 * len(words)
+        reach = 0.012 * len(words)
         side = side or ("right" if share < reach else "left" if share > 1 - reach else "center")
         x = self._study.trial.problem.x_out(np.array([a + share * (b - a)]))
-        side = "center" if reach > 0.5 else side
         return Series(
             key, words, x, np.array([row * self._height]), "text", anchor=f"middle {side}"
         )
@@ -80,15 +79,16 @@ class Labels:
             middle, count, share = lo / 2 + hi / 2, self._counts[k], (hi - lo) / (b - a)
             if share > _NARROW and len(self._counts) > 1:
                 words = f"{count} sample{'s' * (count > 1)}" if share > _WIDE else str(count)
-                labels.append(self._text("ink", words, middle, -0.7))
+                labels.append(self._text("ink", words, middle, -0.7, "center"))
             if share <= _WIDE:
                 continue
             if (error := self._log_error(k)) is not None:
                 size = "0" if error == -math.inf else from_log10(error, 2)
-                labels.append(self._text("ink", f"max error {size}", middle, -0.89))
+                words = f"max error {size}" if share > _HALF else f"error {size}"
+                labels.append(self._text("ink", words, middle, -0.89, "center"))
             if (branch := study.branch(k)) and not branch.poles:
                 words = "poles unknown" if branch.poles is None else "no pole"
-                labels.append(self._text("ink", words, middle, 0.62))
+                labels.append(self._text("ink", words, middle, 0.62, "center"))
         return labels
 
     def _log_error(self, piece: int) -> float | None:

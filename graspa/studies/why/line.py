@@ -48,7 +48,7 @@ def line(study: Hermite) -> Lines:
     title, drawn = "|ω| along the domain", [logs]
     series = [curve("omega", "|ω(x)| / |ω(pole)|" if levels else "|ω(x)|, relative", logs)]
     if seen and seen.log_error is not None:
-        title += ", and the true error"
+        title = "|ω| and the error along the domain"
         drawn.append(seen.log_error[keep])
         series.append(curve(study.method, f"error of {METHODS[study.method].label}", drawn[-1]))
     heights = {k: levels[k] - units[k] for k in levels if k in parts}

@@ -47,9 +47,10 @@ def plane(study: Hermite) -> Heatmap:
         *labels.remarks(),
     ]
     if study.levels:
-        # Where the columns cannot follow the dips at the nodes, the first row stands for the axis.
+        # Where the columns cannot follow the dips at the nodes, the rows are extrapolated.
         resolved = np.diff(partition.knots)[at.cell] > _COLUMNS_A_CELL * (b - a) / columns
-        down_to_axis = np.vstack([np.where(resolved, study.omega.on_axis(at), logs[0]), logs])
+        axis = np.where(resolved, study.omega.on_axis(at), 1.5 * logs[0] - 0.5 * logs[1])
+        down_to_axis = np.vstack([axis, logs])
     for level in study.levels:
         own = piece == level.piece
         if own.any():
@@ -64,7 +65,7 @@ def plane(study: Hermite) -> Heatmap:
     powers = range(0, int(top) + 1, math.ceil(top / 4))
     ticks = tuple((float(k), from_log10(k)) for k in powers)
     return Heatmap(
-        f"Node polynomial |ω| of {METHODS[study.method].label}, in the complex plane",
+        f"|ω| of {METHODS[study.method].label} in the complex plane",
         study.x_scale,
         Scale("imaginary part", (-height / unit, height / unit)),
         Scale("log₁₀ |ω|, relative", (0, top), ticks=ticks),

@@ -1,5 +1,6 @@
 """Where a setting's function is not analytic: its jumps and kinks, and its complex poles."""
 
+import math
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -62,6 +63,8 @@ def _rough_places(text: str, domain: Domain) -> list[float]:
 def formula_poles(text: str, interval: Domain) -> tuple[complex, ...] | None:
     """The poles that two AAA fits agree on, or None unless both match f to near rounding.
 
+    It is None too if a branch point lies nearer than any pole, since that does the harm instead.
+
     >>> [round(pole.imag, 9) for pole in formula_poles("1/(1 + 25x^2)", (-1, 1))]
     [0.2]
     >>> formula_poles("exp(x)", (-1, 1)), formula_poles("sqrt(x + 1)", (-1, 1))
@@ -75,12 +78,29 @@ def formula_poles(text: str, interval: Domain) -> tuple[complex, ...] | None:
         fits.append(found)
     poles: list[complex] = []
     for pole in fits[0]:
-        slack = _STILL * abs(pole - min(max(pole.real, -1), 1))
+        slack = _STILL * _distance(pole)
         is_true = any(abs(pole - other) < slack for other in fits[1])
         # A multiple pole is found as a tight cluster.
         if is_true and pole.imag > -slack and all(abs(pole - kept) > slack for kept in poles):
             poles.append(pole if pole.imag > slack else complex(pole.real))
+    nearest = min(map(_distance, poles), default=math.inf)
+    if _has_branch_point([z for z in fits[0] if _distance(z) < 0.99 * nearest]):
+        return None
     return tuple(middle + half * pole for pole in poles)
+
+
+def _distance(z: complex) -> float:
+    """From [−1, 1]."""
+    return abs(z - min(max(z.real, -1), 1))
+
+
+def _has_branch_point(false_poles: list[complex]) -> bool:
+    """Poles that imitate a cut line up away from the interval. Those for growth curve round it."""
+    if len(false_poles) < 2:
+        return False
+    first, *others = sorted(false_poles, key=_distance)
+    second = min(others, key=lambda z: abs(z - first))
+    return _distance(second) - _distance(first) > 0.8 * abs(second - first)
 
 
 def _aaa_poles(f: Function, reach: float) -> list[complex] | None:
