@@ -9,6 +9,7 @@ from typing import NoReturn
 
 from graspa import __version__
 from graspa.cli import figures, fit, serve
+from graspa.core.arrays import keep_freed_memory
 
 _COMMANDS = {
     "serve": (serve, "serve the dashboard"),
@@ -35,6 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         module.configure(command)
         command.set_defaults(run=module.run)
     args = parser.parse_args(argv)
+    keep_freed_memory()
     try:
         status: int = args.run(args)
         sys.stdout.flush()

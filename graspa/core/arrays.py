@@ -26,6 +26,15 @@ def blocks(count: int, width: int) -> Iterator[slice]:
     return (slice(start, start + step) for start in range(0, count, step))
 
 
+def keep_freed_memory() -> None:
+    """Tune the allocator of the whole process, so only a program that owns it should call this.
+
+    glibc returns freed memory to the system, and faults it in again for the next matrix, unless it
+    has once seen a larger block freed. That costs a third of a frame, or of a search for jumps.
+    """
+    np.empty(1 << 19)
+
+
 def greatest(values: Floats) -> float:
     """`values.max()`, which on a small array takes several times as long as this."""
     return values.item(values.argmax())

@@ -289,6 +289,50 @@ def test_titles_and_headers_in_any_combination(title, header, delimiter):
     assert f"{samples.x_name},{samples.y_name}" == header.split()[0]
 
 
+@pytest.mark.parametrize("title", ["2024Q1 report", "2024M02 survey", "10:30 run"])
+def test_a_dated_title_above_a_header_with_a_year(title):
+    samples = read(f"{title}\ndepth 2020\n1 85\n2 79\n")
+    assert (pairs(samples), samples.y_name) == (([1, 2], [85, 79]), "2020")
+
+
+@pytest.mark.parametrize("top", ["", "3 2\n\n", "Survey of 2024\nz u v\n", "# "])
+def test_a_word_of_prose_chooses_its_column(top):
+    samples = read(f"{top}depth in metres\n1 10 5\n2 20 6\n", "depth", "Metres")
+    assert pairs(samples) == ([1, 2], [5, 6])
+
+
+def test_a_word_of_a_title_above_the_header_chooses_no_column():
+    with pytest.raises(TableError, match="no column 'salinity'"):
+        read("Salinity and temperature\nz S T\n1 10 5\n2 20 6\n", 2, "salinity")
+
+
+@pytest.mark.parametrize(
+    ("top", "name"),
+    [
+        ("2024-03-01;10:30\n#x;y\ns;m", "y"),
+        ("# x;y\ns;m", "y"),
+        ("# first run; at noon\ns;m", "m"),
+        ("# x;y\n\ns;m", "m"),
+    ],
+)
+def test_a_comment_names_the_units_below_it(top, name):
+    for y in (name, "m"):
+        samples = read(f"{top}\n1;8\n2;5\n3;4\n4;3\n", 0, y)
+        assert (pairs(samples), samples.y_name) == (([1, 2, 3, 4], [8, 5, 4, 3]), name)
+
+
+@pytest.mark.parametrize(
+    "header", ["depth,2024Q1,2024Q2", "2024M01,2024M02,2024M03", "t,9:00,9:30"]
+)
+def test_an_empty_column_that_is_named_like_a_date(header):
+    x, empty, y = header.split(",")
+    assert pairs(read(f"{header}\n1,,5\n2,,6\n", x, y)) == ([1, 2], [5, 6])
+    assert pairs(read(f"{header}\n1,5,\n2,6,\n")) == ([1, 2], [5, 6])
+    for text in (f"{header}\n1,,5\n2,,6\n", f"{x},{empty}\n1,\n2,\n"):
+        with pytest.raises(TableError, match=f"No row has values for both '{x}' and '{empty}'"):
+            read(text)
+
+
 def test_a_title_that_could_be_a_sample_is_noted():
     assert "if it is a title, remove it" in said(read("0,1\nx,y\n1,10\n2,20\n"))
 

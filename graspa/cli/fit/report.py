@@ -24,6 +24,8 @@ _SLOW_POLYNOMIAL = 5_000  # samples
 _FLAGS = {
     "repeats='mean'": "--repeats mean",
     "method='monotone'": "--method monotone",
+    "side='left'": "--side left",
+    "side='right'": "--side right",
     "to jumps would": "to --jumps would",
     "log_x=True and log_y=True": "--log-x --log-y",
     "log_x=True": "--log-x",

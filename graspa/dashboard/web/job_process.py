@@ -21,8 +21,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import IO, Any, NamedTuple
 
-import numpy as np
 from threadpoolctl import threadpool_limits
+
+from graspa.core.arrays import keep_freed_memory
 
 # In seconds: how often a wait checks whether it is still wanted,
 POLL_INTERVAL = 0.02
@@ -41,9 +42,7 @@ def prepare_process() -> None:
         importlib.import_module(name)
     # Processes are the parallelism; BLAS threads on top of them would fight for the same cores.
     threadpool_limits(1)
-    # glibc returns freed memory to the system, and faults it in again for the next matrix, unless
-    # it has once seen a larger block freed. That costs a third of a frame at n = 200.
-    np.empty(1 << 19)
+    keep_freed_memory()
 
 
 def _send(pipe: IO[bytes], message: bytes) -> None:

@@ -29,9 +29,9 @@ class Columns:
     decimal: str | None
     words: Wording
 
-    def find(self, choice: int | str) -> int | None:
+    def find(self, choice: int | str, names: Sequence[str] = ()) -> int | None:
         """A name may differ in case or lack its unit, if one column fits, or be "column 2"."""
-        names = self.layout.names
+        names = names or self.layout.names
         if not isinstance(choice, str):
             return operator.index(choice) if 0 <= operator.index(choice) < len(names) else None
         if choice in names:
@@ -44,13 +44,14 @@ class Columns:
         return None
 
     def index(self, choice: int | str, axis: str) -> int:
-        if (index := self.find(choice)) is None:
-            shown = quoted(choice) if isinstance(choice, str) else choice
-            raise TableError(
-                f"There is no column {shown}; set {getattr(self.words, axis)} to one of "
-                f"{self.listed()}.{self.transpose_hint()}"
-            )
-        return index
+        for names in (self.layout.names, *self.layout.aliases):
+            if (index := self.find(choice, names)) is not None:
+                return index
+        shown = quoted(choice) if isinstance(choice, str) else choice
+        raise TableError(
+            f"There is no column {shown}; set {getattr(self.words, axis)} to one of "
+            f"{self.listed()}.{self.transpose_hint()}"
+        )
 
     def listed(self) -> str:
         """Each column's index, name and first value."""

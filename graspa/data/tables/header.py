@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from graspa.data.tables.cells import is_missing, is_value, unescaped
 from graspa.data.tables.dates import is_day
@@ -66,6 +67,11 @@ def find_header(
                 break
             units.append(row)
             row, names = fitting.pop()
+        if not (comment or shape.spaced) and are_units(names):
+            for line in (line for line in comments if line.line == row.line - 1):
+                words = _names_in(line, shape, raw.delimiter, comment=True)
+                if words and not any(" " in word for word in words) and not are_units(words):
+                    row, names, units, comment = line, words, [*units, row], True
         if comment:
             notes.append(f"The column names come from the comment on line {row.line}.")
         elif any(map(is_value, names)):
@@ -74,6 +80,19 @@ def find_header(
             notes.append(f"{row.place} names only {len(names)} columns, taken as the first.")
         return row, names, units
     return None, [], []
+
+
+def other_names(raw: RawTable, shape: Shape, start: int, header: Record | None) -> list[list[str]]:
+    """The words of each line between header and data that has one a column, such as its units.
+
+    A line of prose may have been meant as the header, so its words too can choose a column.
+    """
+    top, first = header.line if header else 0, raw.rows[start].line
+    found = []
+    for rows, comment in ((raw.rows[:start], False), (raw.comments, True)):
+        for row in reversed([row for row in rows if top < row.line < first][-SEARCHED_LINES:]):
+            found += islice(_fitting_splits(row, shape, raw.delimiter, comment), 1)
+    return found
 
 
 def splits_into_names(row: Record, shape: Shape, delimiter: str | None) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from graspa.data.tables.cells import has_word, is_missing, is_number_like
 from graspa.data.tables.errors import TableError
-from graspa.data.tables.header import distinct, find_header
+from graspa.data.tables.header import distinct, find_header, other_names
 from graspa.data.tables.missing import declared_code
 from graspa.data.tables.preamble import first_data_row
 from graspa.data.tables.raw import RawTable, Record
@@ -28,6 +28,8 @@ class Layout:
     transposed: bool
     codes: dict[float, int]
     """The missing-value codes that the file declares, each with its line."""
+    aliases: list[tuple[str, ...]]
+    """Other words that choose a column, each set in the order of `names`."""
 
 
 def find_layout(raw: RawTable) -> Layout:
@@ -58,15 +60,18 @@ def find_layout(raw: RawTable) -> Layout:
     columns = tuple(sorted(used))
     if columns[-1] >= len(columns):
         notes.append("Columns with no name and no values are not counted.")
-    labels = distinct([names[column] if column < len(names) else "" for column in columns])
+    labels, *aliases = (
+        distinct([words[column] if column < len(words) else "" for column in columns])
+        for words in (names, *other_names(raw, shape, start, header))
+    )
     codes: dict[float, int] = {}
     data = {row.line for row in rows}
     for row in [*(row for row in raw.rows if row.line not in data), *raw.comments]:
         if row is not header and (code := declared_code(row.written())) is not None:
             codes.setdefault(code, row.line)
-    named, delimiter = len(names), raw.delimiter
+    named, delimiter, transposed = len(names), raw.delimiter, raw.transposed
     return Layout(
-        labels, columns, rows, shape, named, delimiter, skipped, notes, raw.transposed, codes
+        labels, columns, rows, shape, named, delimiter, skipped, notes, transposed, codes, aliases
     )
 
 

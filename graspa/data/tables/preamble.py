@@ -55,9 +55,7 @@ def _is_damaged_data(raw: RawTable, shape: Shape, index: int) -> bool:
     row = raw.rows[index]
     filled = [cell for cell in row.cells if cell]
     reason = shape.why_not_data(row) if shape.numeric else "label"
-    # A line such as "Date,2024-03-01" fits the columns too, but only describes the file.
-    under_header = _is_text_header(raw, shape, index - 1)
-    under_header = under_header and not any(map(is_day, raw.rows[index - 1].cells))
+    under_header = _is_text_header(raw, shape, index - 1) and not _is_dated(raw.rows[index - 1])
     if reason == NO_VALUES:
         if all(map(is_missing, filled)):
             return bool(filled[0].strip("-"))  # Dashes alone underline the header.
@@ -75,6 +73,12 @@ def _is_damaged_data(raw: RawTable, shape: Shape, index: int) -> bool:
     # "depth,2020,2021" is a header, unless there is one above it.
     below = raw.rows[index + 1 : index + SEARCHED_LINES]
     return under_header and not _has_stray_numbers(row, below)
+
+
+def _is_dated(row: Record) -> bool:
+    """Whether a line dates the file, as "Date,2024-03-01" and "2024Q1 report" do."""
+    opens_with_date = is_value(row.cells[0]) and not all(map(is_value, row.cells))
+    return opens_with_date or any(map(is_day, row.cells))
 
 
 def _is_title_with_numbers(row: Record, shape: Shape) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import starmap
 
 from graspa.data.tables.cells import has_word, is_missing, is_number_like, is_value
 from graspa.data.tables.numbers import is_number
@@ -98,7 +99,13 @@ def find_shape(raw: RawTable) -> Shape:
     """Take a majority vote of the rows with two values or more, or else of those with one."""
     widest = max(len(row.cells) for row in raw.rows)
     sample = evenly_sampled(raw.rows, min(400, _MAX_SAMPLED_CELLS // widest))
-    counted = [(sum(map(is_value, row.cells)), row) for row in sample]
+    values = Counter(c for row in sample for c, cell in enumerate(row.cells) if is_value(cell))
+
+    def is_datum(column: int, cell: str) -> bool:
+        """A date or time that is the only value in its column is the column's name."""
+        return is_value(cell) if values[column] > 1 else is_number(cell)
+
+    counted = [(sum(starmap(is_datum, enumerate(row.cells))), row) for row in sample]
     spaced = raw.delimiter == SPACES
     for least in (2, 1):
         if rows := [row for count, row in counted if count >= least]:
@@ -114,7 +121,7 @@ def find_shape(raw: RawTable) -> Shape:
     dates: Counter[int] = Counter()
     for row in rows:
         for column, cell in enumerate(row.cells):
-            if is_value(cell):
+            if is_datum(column, cell):
                 votes[column] += 1
                 dates[column] += -1 if is_number(cell) else 1
             elif not is_missing(cell):
