@@ -183,8 +183,10 @@ def test_pasted_rows_and_finding_jumps(me):
         f"{a:.6f};{b:.6f}".replace(".", ",") for a, b in zip(x, np.sin(x) + (x > 4), strict=True)
     ]
     me.open().choose("#function-select", "data").page.fill("#table-paste", "\n".join(rows))
-    me.click("#table-use:enabled").click("#find-jumps")
-    assert x[47] < float(me.query["jumps"]) < x[48]
+    assert "The samples jump" in me.click("#table-use:enabled").text("#diagnosis-text")
+    cut = me.click("#cure").query["jumps"]
+    assert x[47] < float(cut) < x[48] and me.query["methods"] == "monotone"
+    assert me.type("jumps", "").click("#find-jumps").query["jumps"] == cut
     assert "Found 1 jump" in me.text("#notice")
 
 

@@ -36,6 +36,18 @@ def test_the_headline_stays_during_a_drag(me):
     me.let_go()
 
 
+def test_the_diagnosis_is_calm_while_n_is_held_and_explains_at_rest(me):
+    box = me.open("n=24").page.locator("#diagnosis")
+    height, move = box.bounding_box()["height"], me.grab("n")
+    for share in (0.2, 0.205, 0.21):
+        move(share)
+        expect(me.catch_up().page.locator("#diagnosis")).to_contain_text("comes to rest")
+        assert box.get_attribute("data-trouble") is None
+        assert box.bounding_box()["height"] == pytest.approx(height, abs=1)
+    is_even = int(me.let_go().query["n"]) % 2 == 0
+    assert ("With even n" if is_even else "Runge") in me.text("#diagnosis-text")
+
+
 def test_least_squares_is_not_called_interpolation(me):
     me.open("degree=4")
     assert me.text("#headline").startswith("Least-squares fits")

@@ -360,6 +360,13 @@ def test_compare_recommends_nothing_for_the_reason_that_the_diagnosis_gives(link
     assert table["best"] is None and table["reason"].endswith(said_of(scene).text)
 
 
+@pytest.mark.parametrize("link", ["function=f2", "n=51", "noise=0.3", "formula=cbrt(x)"])
+def test_compare_passes_no_poor_fit_off_as_good(link):
+    scene = scene_of(f"view=compare&{link}")
+    table = chart_of(scene, "tradeoff").table
+    assert ("does not stay close" in table["reason"]) != Facts(scene).is_accurate(table["best"])
+
+
 @pytest.mark.parametrize(
     ("link", "words", "cure"),
     [
@@ -479,6 +486,22 @@ def test_a_curve_that_leaves_its_samples_shape_is_told_and_cured(name, words, cu
     after = apply(scene, said.changes)
     assert all(curve_of(replace(after, method=m))(t).min() > -1e-12 for m in after.methods)
     assert not said_of(after).trouble
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_rising_table_is_drawn_rising_after_one_click_or_none(seed):
+    rng = np.random.default_rng(seed)
+    x, y = (np.cumsum(rng.lognormal(0, spread, 6 + seed)) for spread in (0.7, 1.5))
+    scene = table(x, y, ["capped", "graspa", "spline", "classical", "monotone"][seed % 5])
+    said = said_of(scene)
+    assert len(said.text) <= 175 and (said.cure or not said.trouble)
+    after = apply(scene, said.changes)
+    curve = curve_of(after)
+    values = curve(
+        np.linspace(x[:-1], x[1:], 20)[:, ~np.diff(np.searchsorted(after.cuts, x)).astype(bool)]
+    )
+    if after.degree is None:
+        assert (np.maximum.accumulate(values) - values).max() < 1e-3 * np.ptp(y)
 
 
 def test_a_method_that_refuses_a_table_makes_way():

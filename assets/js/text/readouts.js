@@ -46,13 +46,24 @@ function showDiagnosis({ text, trouble, cure, changes }, aloud) {
 
 let heldTimer = 0;
 
-/** A tap on an arrow key goes from one diagnosis to the next, with nothing between. @param {Frame} frame */
+/**
+ * While something is held, the box keeps its height, so that no slider below it moves. Its text
+ * waits a moment, so that a tap on an arrow key goes straight from one diagnosis to the next.
+ * @param {Frame} frame
+ */
 function followDiagnosis({ readouts, resting }) {
+  const box = byId("diagnosis");
   if (resting) {
     clearTimeout(heldTimer);
     heldTimer = 0;
+    box.style.minHeight = "";
     showDiagnosis(readouts.diagnosis, true);
-  } else heldTimer ||= setTimeout(() => showDiagnosis(readouts.diagnosis, false), TAP_MS);
+    return;
+  }
+  heldTimer ||= setTimeout(() => {
+    box.style.minHeight = `${box.offsetHeight}px`;
+    showDiagnosis(readouts.diagnosis, false);
+  }, TAP_MS);
 }
 
 /** @param {Chip} chip */

@@ -20,7 +20,7 @@ from graspa.methods import METHODS
 from graspa.studies.numerals import from_log10, numeral
 from graspa.studies.trial import Trial
 
-__all__ = ["Diagnosis", "diagnose", "obstacle"]
+__all__ = ["Assessment", "Diagnosis", "diagnose", "obstacle"]
 
 
 def diagnose(

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice, tee
 from typing import NamedTuple
 
+import numpy as np
+
 from graspa.dashboard import tour
 from graspa.dashboard.diagnosis.findings import Assessment, Cure
 from graspa.dashboard.diagnosis.obstacles import obstacle
@@ -30,6 +32,8 @@ class _Outcome(NamedTuple):
     after: Assessment
 
 
+# Only errors are compared, and a trial that overflows loses.
+@np.errstate(all="ignore")
 def best_cure(scene: Scene, now: Assessment | None, cures: Iterable[Cure], blocked: bool) -> Cure:
     """The first after which a method is accurate, stable and better than the one judged `now`.
 

@@ -55,7 +55,7 @@ def _figures(trial: Trial, name: str, digits: int) -> MethodFigures:
         blank = cell(None)
         return {"constant": blank, "rmae": blank, "error": blank, "why": trial.cause(name)}
     return {
-        "constant": cell(found.lebesgue.log10 if found.lebesgue else None, "none", digits),
+        "constant": cell(found.lebesgue.log10 if found.lebesgue else None, "nonlinear", digits),
         "rmae": cell(found.log_rmae, digits=digits),
         "error": cell(found.error.log10 if found.error else None, digits=digits),
         "why": "" if found.lebesgue else "It is nonlinear in the samples, so it has no Λ.",

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from graspa.dashboard.diagnosis import obstacle
+from graspa.dashboard.diagnosis import Assessment, obstacle
 from graspa.dashboard.scene import Scene
 from graspa.dashboard.schema import Changes, ComparisonTable
 from graspa.dashboard.views.cells import cell
@@ -34,7 +34,10 @@ def recommendation(
     if found := obstacle(scene, trial):
         return Recommendation(None, (), f"No method can be recommended yet. {found.text}")
     drawn = sorted(scene.methods, key=lambda name: name != scene.method)
-    return recommend_for(trial, drawn, scores)
+    best = recommend_for(trial, drawn, scores)
+    if trial.f and best.recommended and not Assessment(scene, trial).is_accurate(best.recommended):
+        return replace(best, reason=f"{best.reason} Even so, it does not stay close to f.")
+    return best
 
 
 def _showing(method: str) -> Changes:
