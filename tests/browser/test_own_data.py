@@ -137,6 +137,7 @@ def test_cutting_at_a_kink_leaves_the_function_as_it_is(me):
     assert float(me.page.get_attribute("#error-capped", "data-value")) < 1e-3
     assert me.click("#edge-list [value='0']").query["jumps"] == "-0.5,0.25,0.5"
     assert me.traces("interpolants")["nodes"] == nodes
+    me.click("#node-options summary")
     expect(me.click("#pinned-switch").page.locator("#edges")).to_be_hidden()
 
 

@@ -18,7 +18,7 @@ def typeset(me):
 
 def test_the_first_screen_says_what_it_shows_and_cites_the_paper(me):
     me.open()
-    assert "Drag a slider, a jump's line, or a dot" in me.text("#headline")
+    assert "Drag a slider, a dot or a jump" in me.text("#headline")
     assert me.page.locator("#headline").evaluate("line => line.scrollWidth <= line.clientWidth")
     expect(me.page.locator("#citation a")).to_be_in_viewport()
     assert "dot" not in me.click("[data-plot=lebesgue] .maximise").text("#headline")
@@ -50,7 +50,7 @@ def test_the_diagnosis_is_calm_while_n_is_held_and_explains_at_rest(me):
 
 def test_least_squares_is_not_called_interpolation(me):
     me.open("degree=4")
-    assert me.text("#headline").startswith("Least-squares fits")
+    assert me.text("#interpolants-title").startswith("Least-squares fits")
     assert me.text("#n-label").strip() == "Size"
 
 

@@ -504,6 +504,12 @@ def test_a_rising_table_is_drawn_rising_after_one_click_or_none(seed):
         assert (np.maximum.accumulate(values) - values).max() < 1e-3 * np.ptp(y)
 
 
+def test_a_cap_that_forces_a_constant_is_raised():
+    scene = table(range(1, 9), range(1, 9), "capped", "cap=1&jumps=4.5")
+    said = said_of(scene)
+    assert "forced a constant" in said.text and apply(scene, said.changes).cap == 3
+
+
 def test_a_method_that_refuses_a_table_makes_way():
     scene = scene_of("function=data&methods=classical,pchip")
     said = said_of(scene)

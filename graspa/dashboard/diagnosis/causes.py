@@ -204,7 +204,7 @@ def _errs_near(now: Assessment, name: str, x: float) -> bool:
 
 
 def _too_few(now: Assessment, name: str) -> Finding | None:
-    """Capped fails on these samples too, and resolves f from many more."""
+    """Good methods fail on these samples too, and Capped resolves f from many more."""
     scene = now.scene
     plain: Changes = {"degree": None, "cap": None, "noise": None, "lifted": None}
     many = str(min(max(4 * scene.n + 3, 511), limits.LARGEST_N))
@@ -212,8 +212,9 @@ def _too_few(now: Assessment, name: str) -> Finding | None:
         same, more = (Assessment.after(scene, plain | size) for size in ({}, {"n": many}))
     except ValueError:
         return None
-    if not now.is_stable(name) or same.error("capped") < now.error(name) - LOG_TWO:
+    least = min(map(same.error, {"capped", "adaptive", *scene.methods}))
+    if not now.is_stable(name) or least < max(now.error(name) - LOG_TWO, now.tolerance):
         return None
-    if same.is_accurate("capped") or not more.error("capped") < now.tolerance - _RESOLVED:
+    if not more.error("capped") < now.tolerance - _RESOLVED:
         return None
     return Finding(f"{scene.n + 1} samples are too few to follow this function.")

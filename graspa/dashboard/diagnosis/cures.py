@@ -44,7 +44,8 @@ def best_cure(scene: Scene, now: Assessment | None, cures: Iterable[Cure], block
     goal = now.error(name) if now else math.inf
     if now and not blocked and now.is_stable(name):
         goal += _LOG_BETTER
-    robust = TABLE_METHOD if scene.data and scene.degree is None else DEFAULT_METHOD
+    smooths = scene.degree is not None and "degree" in METHODS[name].reads
+    robust = TABLE_METHOD if scene.data and not smooths else DEFAULT_METHOD
     first, second = tee(islice(_outcomes(scene, cures, _MOST_STEPS), _MOST_TRIALS))
     withheld, fallback = tour.withheld(scene), NO_CURE
     for tried, (labels, changes, after) in chain(

@@ -48,12 +48,20 @@ def table_trouble(now: Assessment, name: str) -> Finding | None:
         if cures or len(problem.y) > _MOST_TO_SMOOTH:
             tail = flaw(now, name) or "Smooth fits them by least squares instead."
             text = f"The samples look noisy, and {label} follows their scatter. {tail}"
-            return Finding(text, cures)
+            return Finding(text, cures or _shape_cures(now, name))
     if now.flaws(name):
         return Finding(flaw(now, name), _shape_cures(now, name))
     if notes := fit_notes(problem, measured.fit, written):
-        return Finding(cause(notes[0]), [Cure("Reset the cap", {"cap": None})])
+        return Finding(cause(notes[0]), _higher_caps(now))
     return None
+
+
+def _higher_caps(now: Assessment) -> Iterator[Cure]:
+    """Those under which Capped is nowhere forced to be constant."""
+    for cap in (cap for cap in (3, 10) if cap > now.scene.cap):
+        trial = Assessment.after(now.scene, {"cap": str(cap)}).trial
+        if (found := trial.measured("capped")) and not fit_notes(trial.problem, found.fit):
+            yield Cure(f"Raise the cap to {cap}", {"cap": str(cap)})
 
 
 def _shape_cures(now: Assessment, name: str) -> Iterator[Cure]:
