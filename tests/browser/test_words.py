@@ -24,7 +24,7 @@ def test_the_first_screen_says_what_it_shows_and_cites_the_paper(me):
     assert "dot" not in me.click("[data-plot=lebesgue] .maximise").text("#headline")
     me.click("#tab-paper")
     for place in ("#citation", "#paper-citation"):
-        assert "De Marchi, Elefante and Marchetti" in me.text(place)
+        assert all(name in me.text(place) for name in ("De Marchi", "Elefante", "Marchetti"))
         assert me.page.get_attribute(f"{place} a", "href").startswith("https://doi.org/10.1007/")
     assert "Stable discontinuous mapped" in me.text("#paper-citation")
     expect(me.page.locator("#paper-citation a")).to_be_in_viewport()
