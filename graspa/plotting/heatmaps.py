@@ -34,8 +34,12 @@ def heatmap_trace(chart: Heatmap, look: Look) -> Json:
         trace["text"] = [[text] * len(chart.columns) for text in map(numeral, chart.row_values)]
     place = "%{x}" if chart.x.dates else "%{x:.6~g}"
     # An axis with no name has coordinates that mean nothing.
-    quoted = ((chart.y, row), (chart.x, place), (colours, value))
-    lines = [f"{plain(scale.label)} = {text}" for scale, text in quoted if scale.label]
+    quoted = (
+        (chart.y.label, row),
+        (chart.x.label, place),
+        (colours.column or colours.label, value),
+    )
+    lines = [f"{plain(name)} = {text}" for name, text in quoted if name]
     trace |= {
         "y0": float(chart.rows[0]),
         "dy": float(chart.rows[1] - chart.rows[0]),

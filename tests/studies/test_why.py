@@ -161,6 +161,13 @@ def test_the_cliff_is_kappa_to_the_d_and_lambda_has_one_kappa_less(jump, d, grow
     assert [text for text in words(plane) if "cliff" in text] == named[d]
 
 
+def test_the_worst_error_is_named_though_its_piece_is_narrow():
+    plane, line = charts("adaptive", jumps=(0.8,), function="formula", formula="0; sin(30x)")
+    (named,) = (s for s in plane.series if s.name.startswith("max error"))
+    assert named.x[0] > 0.8
+    assert float(named.name.split()[-1]) == pytest.approx(line.series[1].y.max(), rel=0.05)
+
+
 def test_the_picture_explains_a_refusal_at_infinity():
     plane, line = charts("graspa", jumps=(0.05,), kappa=math.inf)
     assert "cliff of κ² = ∞, not drawn" in words(plane) and "13" in line.note

@@ -73,37 +73,33 @@ class Labels:
         return [Series("chosen", "", x, np.zeros(len(x)), "dots"), words]
 
     def pieces(self) -> list[Series]:
-        """Each piece's count and largest error, and whether it lacks a pole."""
+        """Each piece's count, and whether it lacks a pole."""
         study, (a, b), labels = self._study, self._study.window, []
         for k, (lo, hi) in enumerate(pairwise(study.partition.edges.clip(a, b).tolist())):
             middle, count, share = lo / 2 + hi / 2, self._counts[k], (hi - lo) / (b - a)
             if share > _NARROW and len(self._counts) > 1:
                 words = f"{count} sample{'s' * (count > 1)}" if share > _WIDE else str(count)
                 labels.append(self._text("ink", words, middle, -0.7, "center"))
-            if share <= _WIDE:
-                continue
-            if (error := self._log_error(k)) is not None:
-                size = "0" if error == -math.inf else from_log10(error, 2)
-                words = f"max error {size}" if share > _HALF else f"error {size}"
-                labels.append(self._text("ink", words, middle, -0.89, "center"))
-            if (branch := study.branch(k)) and not branch.poles:
+            if share > _WIDE and (branch := study.branch(k)) and not branch.poles:
                 words = "poles unknown" if branch.poles is None else "no pole"
                 labels.append(self._text("ink", words, middle, 0.62, "center"))
         return labels
 
-    def _log_error(self, piece: int) -> float | None:
-        """The true maximum if it lies on this piece, and else the largest value on the mesh."""
+    def errors(self) -> list[Series]:
+        """The largest error of all, on its piece; if there is room, that of the other piece too."""
         trial, partition = self._study.trial, self._study.partition
         measured = trial.measured(self._study.method)
         if self._study.zoom or not measured or not measured.error:
-            return None
-        if len(self._counts) == 1:
-            return measured.error.log10
-        errors = measured.seen.log_error
-        if errors is None or measured.error.log10 == math.inf:
-            return None
-        largest = float(errors[partition.knot_piece[trial.mesh.at.cell] == piece].max())
-        return measured.error.log10 if largest == errors.max() else largest
+            return []
+        (a, b), edges, errors = partition.domain, partition.edges, measured.seen.log_error
+        assert errors is not None
+        piece = trial.problem.partition.knot_piece[trial.mesh.at.cell] * (len(edges) > 2)
+        worst, middles = int(piece[errors.argmax()]), edges[:-1] / 2 + edges[1:] / 2
+        found, side = {worst: measured.error.log10}, ""
+        if len(edges) == 3 and np.diff(edges).min() > _HALF * (b - a) and found[worst] < math.inf:
+            found[1 - worst], side = float(errors[piece != worst].max()), "center"
+        sizes = {k: "0" if log == -math.inf else from_log10(log, 2) for k, log in found.items()}
+        return [self._text("ink", f"max error {sizes[k]}", middles[k], -0.89, side) for k in sizes]
 
     def remarks(self) -> list[Series]:
         """The highest cliff, or else the caution that stripes promise more than they keep."""

@@ -44,6 +44,7 @@ def plane(study: Hermite) -> Heatmap:
         *labels.poles(),
         *labels.rough_places(),
         *labels.pieces(),
+        *labels.errors(),
         *labels.remarks(),
     ]
     if study.levels:
@@ -68,7 +69,7 @@ def plane(study: Hermite) -> Heatmap:
         f"|ω| of {METHODS[study.method].label} in the complex plane",
         study.x_scale,
         Scale("imaginary part", (-height / unit, height / unit)),
-        Scale("log₁₀ |ω|, relative", (0, top), ticks=ticks),
+        Scale("|ω|, relative", (0, top), ticks=ticks, column="log₁₀ |ω|, relative"),
         x,
         np.r_[-y[::-1], y] / unit,
         values=np.vstack([relative[::-1], relative]),
