@@ -109,6 +109,8 @@ def test_a_clicker_walks_the_tour(me):
     assert page() == ("1", "0")
     expect(me.page.locator("#tour-text")).to_contain_text("The answer is")
     expect(me.page.locator("#tour-text")).not_to_contain_text("Not quite")
+    assert press(me, "PageDown").query["view"] == "why"
+    assert press(me, "PageDown").query["formula"] == "exp(x)"
     press(me, "PageDown", "ArrowRight", "PageDown", "PageDown", "ArrowLeft")
     assert page() == ("3", None)
     me.page.focus("#n-slider [role=slider]")
@@ -117,7 +119,7 @@ def test_a_clicker_walks_the_tour(me):
     me.page.focus("#n-slider [role=slider]")
     press(me, "ArrowRight")
     assert page() == ("2", "0") and int(me.query["n"]) == int(STEPS[1].scene["n"]) + 1
-    press(me, *["PageDown"] * 2 * len(STEPS))
+    press(me, *["PageDown"] * sum(len(step.pages()) for step in STEPS))
     assert me.query["tour"] == str(len(STEPS))
 
 

@@ -26,7 +26,7 @@ def spills(me, selector):
 def test_the_tour_fits_a_phone(phone):
     page = phone.open().click("#tour-start").page
     for number, step in enumerate(STEPS, start=1):
-        for _ in range(2 if step.choices else 1):
+        for _ in step.pages():
             phone.typeset()
             card, dock = (
                 page.locator("#tour").bounding_box(),

@@ -55,7 +55,7 @@ def test_each_card_typesets_its_own_formulas(me):
     me.open("tour=1").page.wait_for_selector("#tour-text mjx-container")
     assert first_formula() == "𝑛=6"
     me.click("#tour-next").page.wait_for_selector("#tour-text:has-text('crowd') mjx-container")
-    assert first_formula() == "𝑛=20"
+    assert first_formula() == "Λ≈11000"
     me.click("#tour-choices button >> nth=0")
     me.page.wait_for_selector("#tour-text:has-text('Right') mjx-container")
     assert first_formula() == "Λ=2.87"
@@ -109,7 +109,7 @@ def test_cards_turned_before_mathjax_arrives_are_typeset_when_it_does(me):
     held = []
     me.page.route("**/async-mathjax*", lambda route: held.append(route))
     me.load("tour=1").click("#tour-next").click("#tour-next")
-    expect(me.page.locator("#tour-text")).to_contain_text("pretend")
+    expect(me.page.locator("#tour-text")).to_contain_text("evenly spaced again")
     me.until(lambda: held)
     held[0].continue_()
-    me.page.wait_for_selector("#tour-text:has-text('pretend') mjx-container")
+    me.page.wait_for_selector("#tour-text:has-text('evenly spaced again') mjx-container")

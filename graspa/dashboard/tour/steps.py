@@ -92,8 +92,8 @@ STEPS = (
     Step(
         "Fake nodes",
         {"function": "runge", "n": "20", **_CLASSICAL},
-        r"These samples are evenly spaced again, and the curve swings. We would like the stability "
-        r"of Chebyshev nodes. **Do we need new values of $f$?**",
+        r"These samples of $f$ are evenly spaced again, and the curve swings. We would like the "
+        r"stability of Chebyshev nodes. **Do we need new samples?**",
         ("Yes, at every node", "Only near the ends", "None at all"),
         3,
         {"view": "map", "stage": "M", "method": "graspa", **_GRASPA},
