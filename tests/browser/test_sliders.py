@@ -170,7 +170,7 @@ def test_the_functions_jumps_follow_the_handles_unless_pinned(me):
 
     me.open("function=step").type("jumps", "0.25")
     assert break_of_f() == [0.25]
-    me.click("#pinned-switch").type("jumps", "-0.5")
+    me.click("#node-options summary").click("#pinned-switch").type("jumps", "-0.5")
     assert break_of_f() == [0.25]
     assert "jumps at x = 0.25, but no cut" in me.text("#diagnosis-text")
     assert me.click("#cure").query["jumps"] == "0.25"
@@ -191,7 +191,7 @@ def test_hover_on_the_matrix(me, log):
     me.page.mouse.move(*me.pixel("basis-matrix", -1 / 3, 7))
     size = float(abs(Exact(graspa.equispaced(23), [0]).basis(-1 / 3)[7]))
     label = me.page.locator("#basis-matrix .hovertext")
-    expect(label).to_have_text(f"i = 7x = -0.333333|ℓᵢ| = {size:.4g}")
+    expect(label).to_have_text(f"sample i = 7x = -0.333333|ℓᵢ| = {size:.4g}")
 
 
 def test_zoom_is_shared_resamples_and_survives_a_slider(me):
@@ -238,7 +238,10 @@ def test_least_squares_is_no_hidden_mode(me):
     me.open("degree=4")
     assert me.text("#interpolants-title") == "Least-squares fits of degree 4"
     assert me.click("#chips [data-clear=degree]").query == {"v": "1"}
-    assert (me.text("#interpolants-title"), me.text("#chips")) == ("Interpolants", "")
+    assert (me.text("#interpolants-title"), me.text("#chips")) == (
+        "Interpolants: curves through the samples",
+        "",
+    )
 
 
 def test_one_hover_gives_the_true_value_of_every_method_even_off_the_chart(me):

@@ -23,7 +23,7 @@ IS_PAINTED = """async () => {
     return state.painted === state.revision }"""
 IS_TYPESET = """() => {
     const card = document.getElementById("tour-text");
-    return Boolean(card.querySelector("mjx-container")) && !/[$\\\\]/.test(card.innerText) }"""
+    return Boolean(card.innerText) && !/[$\\\\]/.test(card.innerText) }"""
 
 # Notes when the page comes to hold something that its address does not: the state of a dialog or
 # a fold, half-typed text, or the visitor's own formula or table. Add any new state of that kind.

@@ -71,11 +71,16 @@ $\lambda(t_k)$. A narrow band means that each sample acts only nearby. Entries w
 errors. Click a row to see its $\ell_i$.""",
     ),
 }
+_ON_IMAGES = (
+    "An image has $(n + 1)^2$ samples. Each row and then each column is interpolated as a curve, "
+    "which is cut where it crosses an edge."
+)
 
 
 def explanations(scene: Scene) -> dict[str, str]:
     """The text of each topic."""
-    own = f"\n\n### In this scene\n\n{_function(scene)}\n\n{_method(scene)}"
+    own = _ON_IMAGES if scene.view == "grid" else f"{_function(scene)}\n\n{_method(scene)}"
+    own = f"\n\n### In this scene\n\n{own}"
     return {topic: _displayed(text + own) for topic, (_, text) in TOPICS.items()}
 
 
