@@ -83,5 +83,7 @@ def tool(name: str, plot: str) -> Any:
         return button("Zoom out", data_set="zoom=", data_when="zoom!=")
     if isinstance(getattr(Scene, name), bool):
         # A field with a fold has a second switch there.
-        return switch(name, FIELDS[name].label, f"{plot}-{name}" if FIELDS[name].fold else "")
+        field = FIELDS[name]
+        label = f"{field.label} {field.symbol}".strip()
+        return switch(name, label, f"{plot}-{name}" if field.fold else "")
     return _picker(name, f"{plot}-{name}")

@@ -144,13 +144,13 @@ STEPS = (
         1,
         {"methods": "sgibbs,graspa", "method": "graspa"},
         r"$\Lambda = 2.96$, and the curve follows $f$ on both pieces. Lift a dot: the curve moves "
-        r"near it, and the other piece stays still.",
+        r"near it, and hardly at all on the other piece.",
         r"GRASPA stretches each piece with $M$, and then shifts it with $S$.",
         "graspa",
     ),
     Step(
         "Even n and the map Vₙ",
-        {"n": "50", **_GRASPA},
+        {"n": "50", "zoom": "-0.2,0.2", **_GRASPA},
         r"For even $n$ a sample sits on the jump, and the right piece starts a whole cell away: "
         r"$\Lambda = 98.9$. *Equalize*, the paper's map $V_n$, narrows that gap to half a cell. "
         r"**How much can half a cell matter?**",
@@ -165,7 +165,7 @@ STEPS = (
         "Where it breaks",
         {**_GRASPA},
         r"Back at $n = 23$, move the jump from $0$ to $0.05$. One sample changes sides, so the "
-        r"pieces hold 13 and 11. **What happens to $\Lambda = 2.96$?**",
+        r"pieces will hold 13 and 11. **What happens to $\Lambda = 2.96$?**",
         ("Almost nothing", "It doubles", "It passes 100 000"),
         3,
         {"jumps": "0.05", "methods": "graspa,adaptive"},
@@ -188,7 +188,7 @@ STEPS = (
         "Stable is not accurate",
         {"n": "51", "view": "error", **_GRASPA},
         r"With the jump back at $0$ and $n = 51$, GRASPA is stable and its error is $0.0248$. Both "
-        r"pieces of $f_1$ are smooth. **What is the error at $n = 201$?**",
+        r"pieces of $f$ are smooth. **What is the error at $n = 201$?**",
         ("Only rounding", "A thousandth of that", "A quarter of that"),
         3,
         {"n": "201"},
