@@ -301,6 +301,26 @@ def test_a_word_of_prose_chooses_its_column(top):
     assert pairs(samples) == ([1, 2], [5, 6])
 
 
+def test_a_word_of_prose_above_units_chooses_its_column():
+    for y in ("sound", "(kg)"):
+        assert pairs(read("speed of sound\n(s) (m) (kg)\n1 10 5\n2 20 6\n", 0, y)) == (
+            [1, 2],
+            [5, 6],
+        )
+
+
+@pytest.mark.parametrize("title", ["", "2024Q1\n\n"])
+@pytest.mark.parametrize("cells", [("2024-03-01", "2024-03-02"), ("9:10", "9:11"), ("ab", "cd")])
+def test_a_quarter_can_name_a_column_of_days_times_or_words(title, cells):
+    text = title + "2024Q1,2024Q2,2024Q3\n{},1,5\n{},2,6\n".format(*cells)
+    assert pairs(read(text, "2024Q2", "2024Q3")) == ([1, 2], [5, 6])
+
+
+def test_one_column_of_durations_that_pass_a_day():
+    samples = read("23:00\n1900-01-01T01:00\n1900-01-01T02:00\n1900-01-01T03:00\n", "row")
+    assert (len(samples.y), samples.skipped) == (4, ())
+
+
 def test_a_word_of_a_title_above_the_header_chooses_no_column():
     with pytest.raises(TableError, match="no column 'salinity'"):
         read("Salinity and temperature\nz S T\n1 10 5\n2 20 6\n", 2, "salinity")

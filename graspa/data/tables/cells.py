@@ -2,10 +2,11 @@
 
 import re
 
-from graspa.data.tables.dates import is_date
+from graspa.data.tables.dates import is_date, is_period
 from graspa.data.tables.numbers import is_number
 from graspa.data.tables.times import is_time
 
+NUMBER = "number"
 #: The errors a spreadsheet shows in place of a value: #N/A, #DIV/0!, #NAME?, #WERT!.
 SHEET_ERROR = r"#(?:N/?[ADV]\b|[A-Z/0]{3,8}[!?])"
 _MISSING = re.compile(
@@ -21,6 +22,15 @@ _WORD = re.compile(r"[^\W\d_]{3}")
 def is_value(cell: str) -> bool:
     """Whether a cell is a number, a date or a time."""
     return is_number(cell) or is_date(cell) or is_time(cell)
+
+
+def value_type(cell: str) -> str:
+    """One of "number", "time", "period" (a month or quarter) and "date", or "" for no value."""
+    if is_number(cell):
+        return NUMBER
+    if is_date(cell):
+        return "period" if is_period(cell) else "date"
+    return "time" if is_time(cell) else ""
 
 
 def is_missing(cell: str) -> bool:

@@ -47,6 +47,11 @@ def is_day(cell: str) -> bool:
     return bool((match := _match(cell)) and match["day"])
 
 
+def is_period(cell: str) -> bool:
+    """Whether a cell is a month or a quarter such as "2024M02" or "2024Q1"."""
+    return _FORMS[-1].fullmatch(cell) is not None
+
+
 def parse_dates(cells: Sequence[str], rows: Sequence[Record]) -> tuple[list[float], list[str]]:
     """Seconds since 1970 UTC for a column of dates, and notes on what was assumed."""
     notes = ["x is dates, counted in seconds since 1970; those without a time zone are UTC."]

@@ -85,11 +85,12 @@ def find_header(
 def other_names(raw: RawTable, shape: Shape, start: int, header: Record | None) -> list[list[str]]:
     """The words of each line between header and data that has one a column, such as its units.
 
-    A line of prose may have been meant as the header, so its words too can choose a column.
+    Prose may have been meant as the header. So it counts too, even just above a header of units.
     """
-    top, first = header.line if header else 0, raw.rows[start].line
-    found = []
-    for rows, comment in ((raw.rows[:start], False), (raw.comments, True)):
+    top, first = header.line - 2 * are_units(header.cells) if header else 0, raw.rows[start].line
+    found: list[list[str]] = []
+    comments = [] if raw.transposed else raw.comments
+    for rows, comment in ((raw.rows[:start], False), (comments, True)):
         for row in reversed([row for row in rows if top < row.line < first][-SEARCHED_LINES:]):
             found += islice(_fitting_splits(row, shape, raw.delimiter, comment), 1)
     return found

@@ -1,11 +1,17 @@
 """Infer the width and column types of a table's data rows, and recognise rows that differ."""
 
 import re
-from collections import Counter
-from dataclasses import dataclass
-from itertools import starmap
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
 
-from graspa.data.tables.cells import has_word, is_missing, is_number_like, is_value
+from graspa.data.tables.cells import (
+    NUMBER,
+    has_word,
+    is_missing,
+    is_number_like,
+    is_value,
+    value_type,
+)
 from graspa.data.tables.numbers import is_number
 from graspa.data.tables.raw import SPACES, RawTable, Record, evenly_sampled
 
@@ -33,7 +39,7 @@ class Shape:
         spaced: Whether white space separates the cells, so that none can be empty.
         row_names: Whether it opens in quotes but has bare numbers, as R writes a named row.
         single: Whether only one column holds anything.
-        dated: The numeric columns whose values are dates or times.
+        types: The usual `value_type` of each numeric column.
     """
 
     width: int
@@ -41,11 +47,14 @@ class Shape:
     spaced: bool
     row_names: bool = False
     single: bool = False
-    dated: frozenset[int] = frozenset()
+    types: dict[int, str] = field(default_factory=dict)
 
     def is_value(self, column: int, cell: str) -> bool:
         """Whether a cell is a value of its column's type. Above numbers, "2024Q1" is a name."""
-        return is_value(cell) if column in self.dated else is_number(cell)
+        usual = self.types.get(column, NUMBER)
+        if self.single and usual != NUMBER:  # A workbook's durations turn into dates at 24 hours.
+            return is_value(cell)
+        return is_number(cell) or value_type(cell) == usual
 
     def has_value(self, row: Record) -> bool:
         return any(self.is_value(column, row.cell(column)) for column in self.numeric)
@@ -99,34 +108,28 @@ def find_shape(raw: RawTable) -> Shape:
     """Take a majority vote of the rows with two values or more, or else of those with one."""
     widest = max(len(row.cells) for row in raw.rows)
     sample = evenly_sampled(raw.rows, min(400, _MAX_SAMPLED_CELLS // widest))
-    values = Counter(c for row in sample for c, cell in enumerate(row.cells) if is_value(cell))
-
-    def is_datum(column: int, cell: str) -> bool:
-        """A date or time that is the only value in its column is the column's name."""
-        return is_value(cell) if values[column] > 1 else is_number(cell)
-
-    counted = [(sum(starmap(is_datum, enumerate(row.cells))), row) for row in sample]
+    # Reversed, so that a tie goes to the later rows: titles come first.
+    typed = [(row, list(map(value_type, row.cells))) for row in reversed(sample)]
+    seen = Counter(entry for _, types in typed for entry in enumerate(types))
+    for _, types in typed:  # A date or time with none like it in its column is a name or a title.
+        types[:] = (t if t == NUMBER or seen[c, t] > 1 else "" for c, t in enumerate(types))
     spaced = raw.delimiter == SPACES
     for least in (2, 1):
-        if rows := [row for count, row in counted if count >= least]:
+        if rows := [(row, types) for row, types in typed if sum(map(bool, types)) >= least]:
             break
     else:
         return Shape(widest, (), spaced)
 
-    # Reversed, so that a tie goes to the later rows: titles come first.
-    width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
+    width = Counter(len(types) for _, types in rows).most_common(1)[0][0]
     if spaced:
-        rows = [row for row in rows if len(row.cells) == width]
-    votes: Counter[int] = Counter()
-    dates: Counter[int] = Counter()
-    for row in rows:
+        rows = [(row, types) for row, types in rows if len(types) == width]
+    votes: dict[int, Counter[str]] = defaultdict(Counter)
+    for row, types in rows:
         for column, cell in enumerate(row.cells):
-            if is_datum(column, cell):
-                votes[column] += 1
-                dates[column] += -1 if is_number(cell) else 1
-            elif not is_missing(cell):
-                votes[column] -= 1
-    numeric = tuple(sorted(column for column in votes if votes[column] >= 0))
-    last = rows[-1].text
+            if types[column] or not is_missing(cell):
+                votes[column][types[column]] += 1
+    numeric = tuple(sorted(c for c, vote in votes.items() if vote.pop("", 0) <= vote.total()))
+    usual = {column: votes[column].most_common(1)[0][0] for column in numeric}
+    last = rows[0][0].text
     row_names = last.startswith('"') and last.count('"') < 2 * width
-    return Shape(width, numeric, spaced, row_names, len(votes) == 1, frozenset(+dates))
+    return Shape(width, numeric, spaced, row_names, len(votes) == 1, usual)
