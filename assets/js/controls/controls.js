@@ -44,6 +44,7 @@ function showChoices() {
   const page = byId("page");
   document.documentElement.toggleAttribute("data-present", fields.present === "1");
   setAttribute(page, "data-view", fields.view);
+  setAttribute(page, "data-image", fields.image);
   setAttribute(page, "data-source", fields.function);
   setAttribute(byId("present-toggle"), "aria-pressed", fields.present === "1");
   for (const element of all("[data-when]")) setShown(element, holds(element.dataset.when));

@@ -150,7 +150,7 @@ STEPS = (
     ),
     Step(
         "Even n and the map Vₙ",
-        {"n": "50", "zoom": "-0.2,0.2", **_GRASPA},
+        {"n": "50", **_GRASPA},
         r"For even $n$ a sample sits on the jump, and the right piece starts a whole cell away: "
         r"$\Lambda = 98.9$. *Equalize*, the paper's map $V_n$, narrows that gap to half a cell. "
         r"**How much can half a cell matter?**",
