@@ -116,6 +116,20 @@ def test_the_wiggles_on_the_flank_of_a_peak_are_no_jumps(seed):
     assert find_jumps(x, y * np.random.default_rng(seed).normal(1, 0.003 * y)).size == 0
 
 
+@pytest.mark.parametrize(("n", "decimals"), [(30, 2), (50, 3), (101, 2), (300, 4)])
+def test_a_rounded_slope_has_no_jumps(n, decimals):
+    x = np.linspace(-1, 1, n)
+    for y in (x, 2.54 * x + 3, x + 0.01 * x**2, abs(x - 0.1)):
+        assert find_jumps(x, y.round(decimals)).size == 0
+    y = (x + 10 * 10.0**-decimals * (x > x[20])).round(decimals)
+    assert_array_equal(find_jumps(x, y), middles(x, [20]))
+
+
+def test_a_step_of_one_unit_on_a_gentle_slope_is_a_jump():
+    x = np.arange(24)
+    assert find_jumps(x, x + (x > 11)).tolist() == [11.5]
+
+
 def test_a_tall_step_among_few_samples():
     assert find_jumps(range(16, 26), [100] * 7 + [0] * 3).tolist() == [22.5]
     i = np.arange(41)

@@ -321,6 +321,10 @@ def test_one_column_of_durations_that_pass_a_day():
     assert (len(samples.y), samples.skipped) == (4, ())
 
 
+def test_an_empty_column_below_a_time_stamp_is_counted():
+    assert pairs(read("2024-03-01,10:30\n1,,5\n2,,6\n", 0, 2)) == ([1, 2], [5, 6])
+
+
 def test_a_word_of_a_title_above_the_header_chooses_no_column():
     with pytest.raises(TableError, match="no column 'salinity'"):
         read("Salinity and temperature\nz S T\n1 10 5\n2 20 6\n", 2, "salinity")

@@ -74,6 +74,21 @@ def rounding_unit(y: Floats) -> float:
     return float(bends.min()) if np.abs(units - units.round()).max() < _GRID_TOLERANCE else 0.0
 
 
+def last_decimal(signal: Signal) -> float:
+    """The value of the last decimal place that y uses, in the scaled units, or 0 if it has none.
+
+    >>> round(last_decimal(Signal.of(range(4), [0, 0.07, 0.13, 0.2])), 6)
+    0.05
+    """
+    y = signal.given_y
+    largest = np.abs(y).max()
+    for place in np.floor(np.log10(largest)) - np.arange(7):
+        units = y / largest * 10 ** (np.log10(largest) - place)
+        if np.abs(units - units.round()).max() < 1e-4:
+            return 1 / max(float(np.ptp(units)), 1.0)
+    return 0.0
+
+
 def _last_digit(signal: Signal) -> Floats:
     """The value of the last significant digit of y beside each cell, in the scaled units."""
     largest = np.abs(signal.given_y).max()

@@ -10,7 +10,7 @@ from graspa.core.arrays import Floats
 from graspa.data.detect.fronts import end_steps, large_fronts
 from graspa.data.detect.kinks import sharp_kinks
 from graspa.data.detect.large_jumps import large_jumps
-from graspa.data.detect.noise import noise_level, rounding_steps
+from graspa.data.detect.noise import last_decimal, noise_level, rounding_steps
 from graspa.data.detect.one_sided import one_sided_fits
 from graspa.data.detect.signal import Changepoint, Signal
 from graspa.data.detect.sliding_windows import small_jumps, small_kinks
@@ -22,6 +22,8 @@ _MIN_SEPARATION = 3
 _ON_SLOPE = 0.2
 # Such a step must be this many times the error of its height to be a jump, or a near jump.
 _JUMP_Z_SCORE, _NEAR_Z_SCORE = 6.0, 2.0
+# On a slope of more than this many units of the last decimal a cell, a step of fewer is rounding.
+_ROUNDING_UNITS = 1.6
 
 
 def find_changepoints(signal: Signal, kinks: bool) -> tuple[list[Changepoint], Floats]:
@@ -52,19 +54,24 @@ def _without_wiggles(
     """Drop or demote the jumps that are tiny beside the slope, unless both sides confirm them.
 
     Tabulated curves are often smooth only to a few digits, and a step can win on that roughness.
+    A straight line that is rounded has a step of one unit wherever the rounding carries.
     """
     # The change of y over each cell, padded so that index i is the cell before sample i.
     changes = np.pad(np.diff(pieces.y), 1)
+    rounding = _ROUNDING_UNITS * last_decimal(pieces)
     for point in points:
         beside = changes[[point.lo, point.hi + 1]]
         excess = abs(changes[point.lo + 1 : point.hi + 1].mean() - beside.mean())
         tiny = _ON_SLOPE * np.abs(beside).max()
-        if point.kind != "jump" or excess >= tiny:
+        may_be_rounding = excess < rounding < np.abs(beside).max()
+        if point.kind != "jump" or (excess >= tiny and not may_be_rounding):
             yield point
             continue
         left, right, error = one_sided_fits(pieces, point, noise[point.lo])
         height = abs(right(0.5) - left(0.5))
-        if height >= min(tiny, _JUMP_Z_SCORE * error):
+        if may_be_rounding and height < rounding:
+            continue
+        if excess >= tiny or height >= min(tiny, _JUMP_Z_SCORE * error):
             yield point
         elif height >= _NEAR_Z_SCORE * error:
             yield point._replace(kind="near")

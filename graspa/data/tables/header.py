@@ -135,7 +135,7 @@ def _fitting_splits(
         if comment or shape.spaced:
             while not cells[-1] and len(cells) > shape.width:
                 cells = cells[:-1]
-            if len(cells) != shape.width or filled[0][-1] in ":=" or filled[0][0] in "*@;~":
+            if len(cells) != shape.width or filled[0][0] in "*@;~":
                 continue
             if any(cell[-1] in ":=" or cell[0] == ":" for cell in filled):
                 continue

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from graspa.data.tables.cells import has_word, is_missing, is_number_like
+from graspa.data.tables.dates import is_day
 from graspa.data.tables.errors import TableError
 from graspa.data.tables.header import distinct, find_header, other_names
 from graspa.data.tables.missing import declared_code
@@ -10,6 +11,7 @@ from graspa.data.tables.preamble import first_data_row
 from graspa.data.tables.raw import RawTable, Record
 from graspa.data.tables.samples import Skipped
 from graspa.data.tables.shape import SUMMARY, Shape, find_shape
+from graspa.data.tables.times import is_time
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,9 @@ def find_layout(raw: RawTable) -> Layout:
         for row in rows:
             if not used.issuperset(range(len(row.cells))):
                 used.update(column for column, cell in enumerate(row.cells) if cell)
+    if not names and len(used) > 1:  # A time stamp such as "2024-03-01,10:30" is over two columns.
+        stamps = (row for row in raw.rows[:start] if is_day(row.cell(0)) and is_time(row.cell(1)))
+        used.update((0, 1) if any(stamps) else ())
     columns = tuple(sorted(used))
     if columns[-1] >= len(columns):
         notes.append("Columns with no name and no values are not counted.")

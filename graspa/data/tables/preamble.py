@@ -31,7 +31,7 @@ def first_data_row(raw: RawTable, shape: Shape, notes: list[str]) -> int:
         )
     if later := _past_numeric_title(raw, shape, start, notes):
         start = later
-    elif start == 0 and _gives_size(rows, shape):
+    elif _gives_size(rows, shape):
         notes.append(f"{rows[0].place} was taken as the table's size, not as a sample.")
         return 1
     while start and _is_damaged_data(raw, shape, start - 1):
