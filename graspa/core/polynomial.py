@@ -154,9 +154,18 @@ class PolynomialFit(LinearFit):
             for k, (basis, own) in enumerate(zip(bases, owns, strict=True))
         ]
 
-    def _by_patch(self, at: Points) -> Iterator[tuple[_Patch, Ints, Ints, Floats]]:
+    @property
+    def _whole(self) -> _Patch | None:
+        """The patch that takes all points as they come, if there is one."""
+        first, *others = self._patches
+        return first if first.basis.tabulated and not others else None
+
+    def _by_patch(self, at: Points) -> Iterator[tuple[_Patch, slice | Ints, Ints, Floats]]:
         """Each patch with the index, knots and offsets of its points."""
         knot, offset = self._map.anchor(at)
+        if self._whole:
+            yield self._whole, slice(None), knot, offset
+            return
         groups = (
             self.partition.by_piece(at) if len(self._patches) > 1 else [(0, np.arange(len(knot)))]
         )
@@ -167,10 +176,13 @@ class PolynomialFit(LinearFit):
             yield patch, index, knot[index], offset[index]
 
     def sample(self, at: Points) -> Sample:
-        values, total = np.empty((len(at.t), self.y.shape[1])), np.empty(len(at.t))
-        exponent = np.empty(len(at.t), np.intp)
-        for patch, index, knot, offset in self._by_patch(at):
-            values[index], total[index], exponent[index] = patch.sample(knot, offset)
+        if self._whole:
+            values, total, exponent = self._whole.sample(*self._map.anchor(at))
+        else:
+            values, total = np.empty((len(at.t), self.y.shape[1])), np.empty(len(at.t))
+            exponent = np.empty(len(at.t), np.intp)
+            for patch, index, knot, offset in self._by_patch(at):
+                values[index], total[index], exponent[index] = patch.sample(knot, offset)
         log_lebesgue = np.log10(total) + exponent * LOG10_2
         return Sample(Scaled(values, exponent[:, None] + self._y_exponent), log_lebesgue)
 
@@ -201,6 +213,8 @@ class PolynomialFit(LinearFit):
         return slopes
 
     def basis(self, at: Points) -> Scaled:
+        if self._whole:
+            return self._whole.matrix(*self._map.anchor(at), len(self.y))
         shape = len(at.t), len(self.y)
         mantissa, exponent = np.empty(shape), np.empty(shape, np.intp)
         for patch, index, knot, offset in self._by_patch(at):

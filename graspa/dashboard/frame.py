@@ -27,7 +27,7 @@ def frame(scene: Scene, dark: bool = False, moving: bool = False) -> Frame:
     image = image_trial(scene, moving) if view.shows_image else None
     if view.needs_fit and not image:
         try:
-            shown = Shown(scene, Trial.of(scene, moving))
+            shown = Shown(scene, Trial.of(scene, moving, rmae=scene.more or not moving))
             shown.trial.run(scene.methods)
         except ValueError as error:
             failure = str(error)

@@ -1,6 +1,7 @@
 """Where an axis has its ticks, and what they say."""
 
 import math
+from functools import lru_cache
 
 from graspa.studies.charts import Scale, Ticks
 from graspa.studies.numerals import from_log10, raised, round_step
@@ -20,6 +21,7 @@ def decade_ticks(low: float, high: float, most: int) -> list[int]:
     return list(range(math.ceil(low / step) * step, math.floor(high) + 1, step))
 
 
+@lru_cache(maxsize=512)
 def _spaced(low: float, high: float, log: bool, whole: bool, most: int) -> Ticks:
     if log and high > 10 * low:
         span = math.log10(low), math.log10(high)

@@ -216,6 +216,7 @@ def pole_of(setting: Setting) -> float | None:
     return None
 
 
+@lru_cache(maxsize=1024)
 def _differ(left: str, right: str, x: float, domain: Domain) -> bool:
     """Whether two formulas differ at x by more than rounding.
 

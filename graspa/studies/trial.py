@@ -51,6 +51,7 @@ class Trial:
 
     A table has no `f`; `breaks` are where `f` itself jumps. The mesh has about `points` points.
     If `moving`, as in a drag, Λ and the maximum error are right only to the three digits shown.
+    The `rmae` has a grid of its own, which is a tenth of a drag's work, so it can be left out.
     """
 
     def __init__(
@@ -61,17 +62,18 @@ class Trial:
         breaks: tuple[float, ...] = (),
         points: int = MESH_POINTS,
         moving: bool = False,
+        rmae: bool = True,
     ) -> None:
         self.setting, self.problem, self.f, self.breaks = setting, problem, f, breaks
         self.refusals: dict[str, str] = {}
-        self._points, self.moving = points, moving
+        self._points, self.moving, self._rmae = points, moving, rmae
         self._measured: dict[str, Measured] = {}
 
     @staticmethod
-    def of(setting: Setting, moving: bool = False) -> "Trial":
+    def of(setting: Setting, moving: bool = False, rmae: bool = True) -> "Trial":
         """Raises ValueError if the samples cannot be had. A `moving` trial is for a drag."""
         points = _MOVING_POINTS if moving else MESH_POINTS
-        return Trial(setting, *sampled_problem(setting), points, moving)
+        return Trial(setting, *sampled_problem(setting), points, moving, rmae)
 
     def options(self, method: str) -> Options:
         return METHODS[method].own(self.setting, len(self.problem.y))
@@ -98,8 +100,8 @@ class Trial:
     def _evaluation_points(self) -> tuple[Points, Floats | None]:
         """The mesh followed by the grid of the RMAE, and the function there."""
         f, partition = self.f, self.problem.partition
-        if f is None:
-            return self.mesh.at, None
+        if f is None or not self._rmae:
+            return self.mesh.at, f(self.mesh.inside()) if f else None
         grid = partition.locate(equispaced(RMAE_POINTS - 1, partition.domain))
         cell = np.concatenate([self.mesh.at.cell, grid.cell])
         t = np.concatenate([self.mesh.at.t, grid.t])
@@ -109,7 +111,7 @@ class Trial:
     def _log_size(self) -> float | None:
         """log10 of the largest finite |f| on the grid of the RMAE; None if that is 0."""
         truth = self._evaluation_points[1]
-        if truth is None:
+        if truth is None or not self._rmae:
             return None
         size = np.abs(truth[-RMAE_POINTS:])
         largest = greatest(np.where(size < np.inf, size, 0))

@@ -32,8 +32,8 @@ window.remembers = false;
 const remember = () => { window.remembers = true };
 addEventListener("toggle", remember, true);
 new MutationObserver(() => document.querySelector(
-    "dialog[open], [aria-expanded=true], [data-source=formula], [data-source=data]") && remember()
-).observe(document, {subtree: true, attributeFilter: ["open", "aria-expanded", "data-source"]});
+    "dialog[open], [data-source=formula], [data-source=data]") && remember()
+).observe(document, {subtree: true, attributeFilter: ["open", "data-source"]});
 """
 # Opens an address as Back and Forward do, unless the page remembers something. Says if it did.
 OPEN_IN_PLACE = """address => {

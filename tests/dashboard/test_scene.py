@@ -24,7 +24,8 @@ def test_the_defaults_of_format_1():
         "jumps": "0", "pinned": "", "side": "left", "alpha": "1", "equalize": "0", "degree": "",
         "nodes": "equispaced", "beta": "0.1", "gamma": "0.1", "seed": "0", "moved": "",
         "noise": "0", "logx": "0", "logy": "0", "methods": "classical,sgibbs,graspa",
-        "method": "graspa", "logcolour": "0", "row": "", "zoom": "", "view": "interpolate",
+        "method": "graspa", "more": "0",
+        "logcolour": "0", "row": "", "zoom": "", "view": "interpolate",
         "filter": "all", "handle": "1", "stage": "S", "figure": "1", "tour": "", "answer": "",
         "theme": "auto", "present": "0", "cap": "3", "lifted": "", "parity": "1",
         "maximised": "", "image": "blocks", "measure": "error",
@@ -133,7 +134,7 @@ def test_every_folded_field_off_its_default_has_a_chip():
     assert link("").chips() == link("kappa=3&n=9").chips() == []
     assert [name for name, field in FIELDS.items() if field.fold and not field.chip] == []
     assert [chip["text"] for chip in link("degree=4&nodes=lobatto&equalize=1").chips()] == [
-        "Equalize the nodes with V",
+        "Equalize the samples with V",
         "Least squares, degree 4",
         "Chebyshev-Lobatto nodes",
     ]

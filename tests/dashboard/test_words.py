@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from graspa.dashboard.frame import chart_of
+from graspa.dashboard.frame import chart_of, frame
 from graspa.dashboard.text.captions import words
 from graspa.dashboard.text.explanations import explanations
 from graspa.dashboard.views import VIEWS
@@ -113,3 +113,8 @@ def test_the_maps_as_explained_give_the_pages_curve():
     assert r"\tau \kappa \cdot 2" in explanations(scene)["matrix"]
     p = np.polynomial.Polynomial.fit(mapped(facts.x), facts.y, 5)
     assert p(mapped(facts.grid)) == pytest.approx(facts.fit("graspa")(facts.grid), abs=1e-8)
+
+
+def test_the_rmae_follows_a_drag_while_it_is_on_show():
+    figures = frame(scene_of("more=1"), moving=True)["readouts"]["methods"]["graspa"]
+    assert figures["rmae"]["text"] == "0.0584"

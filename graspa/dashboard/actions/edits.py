@@ -127,7 +127,9 @@ def pin(scene: Scene) -> tuple[Changes, str]:
 def _replace_scene(scene: Scene, query: Mapping[str, str]) -> Changes:
     """Replace everything but the look of the page."""
     return {
-        name: None for name in scene.query() if name not in ("v", "theme", "present", "parity")
+        name: None
+        for name in scene.query()
+        if name not in ("v", "theme", "present", "parity", "more")
     } | {**query}
 
 

@@ -141,6 +141,7 @@ class Scene(Setting):
     method: str = declared(
         "graspa", {name: method.label for name, method in METHODS.items()}, label="Method in focus"
     )
+    more: bool = declared(False, readers.switch)  # The table shows all methods, and the RMAE.
     logcolour: bool = declared(False, readers.switch, label="log")
     parity: bool = declared(
         True,
