@@ -134,6 +134,7 @@ METHODS = {
             Stroke("#7a0f5c", "#e8559b", (6.5, 1.8), 2.2),
             reads=("cap", "degree"),
             ours=True,
+            gloss="local fits",
         ),
         Method(
             "adaptive",

@@ -98,7 +98,7 @@ class Options:
         False,
         Option(
             bool,
-            "Equalize the nodes with",
+            "Equalize the samples with",
             "V",
             "let graspa even out the nodes of each piece first",
             _flag,

@@ -101,19 +101,16 @@ class Curves:
         if self._trial.setting.lifted:
             series += self._before_the_lift()
         series.append(Series("nodes", "samples", nodes, samples, "dots"))
-        if fit and focus and row is not None:
-            ell = _column(fit, self._at, row)
-            name = f"ℓ{_lowered(row)} of {METHODS[focus].label} (right axis)"
-            series.append(replace(self._line("ell", name, ell.value(), ell.log10()), kind="inset"))
-            chosen = slice(row, row + 1)
-            series.append(Series("chosen", f"sample {row}", nodes[chosen], samples[chosen], "dots"))
         ends = framed(extent, 0.06 if data else 0.2)
         lifted = problem.y[within, 0] if self._trial.setting.lifted else np.empty(0)
         if lifted.size and not ends[0] < lifted.min() <= lifted.max() < ends[1]:
             ends = framed(np.concatenate([extent, lifted]), 0.06)
-        y = height_scale(data.y_name if data else "", ends, problem.log_y)
         if fit and focus and row is not None:
-            series += self._zero_line(f"ℓ{_lowered(row)}", row, ends)
+            drawn, ends = self._basis_function(fit, METHODS[focus].label, row, ends)
+            chosen = slice(row, row + 1)
+            ring = Series("chosen", f"sample {row}", nodes[chosen], samples[chosen], "dots")
+            series += [*drawn, ring]
+        y = height_scale(data.y_name if data else "", ends, problem.log_y)
         degrees = (self._trial.options(name).degree for name in self._shown)
         fitted = [degree for degree in degrees if degree is not None]
         # AAA may miss a sample.
@@ -214,15 +211,27 @@ class Curves:
             curves.append(replace(self._line(name, "before the lift", y), kind="faint"))
         return curves
 
-    def _zero_line(self, name: str, row: int, ends: tuple[float, float]) -> list[Series]:
-        """The zero of ℓ's own axis, halfway up the plot, with a dot at each other node."""
-        middle = self._problem.y_out(np.array([ends[0] / 2 + ends[1] / 2]))
-        others = np.delete(self._problem.given.x, row)
-        zero = [Series("guide", f"{name} = 0", np.array(self._window), middle.repeat(2), "guide")]
+    def _basis_function(
+        self, fit: LinearFit, label: str, row: int, ends: Domain
+    ) -> tuple[list[Series], Domain]:
+        """ℓ with its zero line and a dot at each other node; and the frame's ends, to hold it.
+
+        It shares the plot's axis where that is of its size. Otherwise it has one of its own, whose
+        zero is halfway up.
+        """
+        ell, name = _column(fit, self._at, row), f"ℓ{_lowered(row)}"
+        curve = self._line("ell", f"{name} of {label}", ell.value(), ell.log10())
+        if not self._problem.log_y and ends[0] <= 0 <= ends[1] and 1 <= ends[1] - ends[0] <= 5:
+            zero, ends = np.zeros(1), (min(ends[0], -0.4), max(ends[1], 1.2))
+        else:
+            zero = self._problem.y_out(np.array([ends[0] / 2 + ends[1] / 2]))
+            curve = replace(curve, name=f"{curve.name} (right axis)", kind="inset")
+        drawn = [curve, Series("guide", "", np.array(self._window), zero.repeat(2), "guide")]
         # The basis of a least-squares fit does not vanish at the nodes.
         if self._trial.setting.degree is None:
-            zero.append(Series("trail", f"{name} = 0", others, middle.repeat(len(others)), "dots"))
-        return zero
+            others = np.delete(self._problem.given.x, row)
+            drawn.append(Series("trail", f"{name} = 0", others, zero.repeat(len(others)), "dots"))
+        return drawn, ends
 
     def _envelope(self, method: str) -> Series:
         """The noise-free interpolant ± ε·λ, which holds the noisy one whatever the noise."""

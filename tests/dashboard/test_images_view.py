@@ -45,7 +45,7 @@ def test_the_first_screen_shows_ringing_and_its_cure():
         ("jumps=0.55", "18 and 6", "Show Capped"),
         ("jumps=0.3&kappa=inf", "has no result", "Show Capped"),
         ("methods=classical", "ignores the edges", "Show Capped"),
-        ("n=32", "needs the map V", "Equalize"),
+        ("n=32", "lie unevenly", "Equalize"),
     ],
 )
 def test_a_failure_has_its_cause_and_a_cure_that_works(text, cause, cure):

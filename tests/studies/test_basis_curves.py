@@ -15,15 +15,22 @@ def test_a_lifted_sample_leaves_a_faint_copy_of_the_curve_from_before():
     assert "faint" not in {series.kind for series in shown("").curves.interpolants().series}
 
 
-@pytest.mark.parametrize("text", ["function=runge&n=12", "function=data&logy=1"])
-def test_the_zero_of_a_basis_function_is_drawn_halfway_up(text):
+@pytest.mark.parametrize("text", ["formula=x%2B100", "function=data&logy=1"])
+def test_a_basis_function_on_its_own_axis_has_its_zero_drawn_halfway_up(text):
     now = shown(f"{text}&methods=capped")
     chart = now.curves.interpolants("capped", 2)
-    line, dots = (series for series in chart.series if series.name == "ℓ₂ = 0")
+    line, dots = (series for series in chart.series if series.key in ("guide", "trail"))
     low, high = chart.y.range
     middle = np.sqrt(low * high) if chart.y.log else (low + high) / 2
     assert [*line.y, *dots.y] == pytest.approx([middle] * (2 + now.scene.n))
     assert dots.x.tolist() == np.delete(now.trial.problem.given.x, 2).tolist()
+
+
+def test_a_basis_function_shares_an_axis_of_its_size():
+    chart = shown("function=runge&n=12&methods=classical").curves.interpolants("classical", 6)
+    series = {each.key: each for each in chart.series}
+    assert series["ell"].kind == "line" and not series["trail"].y.any()
+    assert chart.y.range[0] < 0 and chart.y.range[1] > 1
 
 
 def test_monotone_alone_shows_the_basis_of_capped_and_says_so():

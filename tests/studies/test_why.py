@@ -120,9 +120,13 @@ def test_the_stretch_levels_omega_but_converges_slowly():
     theta = np.pi / 2 * (1 - np.r_[line.series[0].x, 0.2j])
     closed = abs(np.sin(theta) * np.sin(20 * theta))
     np.testing.assert_allclose(line.series[0].y, closed[:-1] / closed[-1], 1e-9, 1e-15)
-    assert "magnified" not in words(plane) and "stretching costs accuracy at the ends" in words(
-        plane
-    )
+    assert "magnified" not in words(plane)
+    caution = "stretching costs accuracy at the ends"
+    assert caution in words(charts("graspa", **RUNGE | {"n": 100})[0])
+    assert caution in words(charts("graspa", function="formula", formula="exp(x)", jumps=())[0])
+    # On Chebyshev nodes the stretch leaves the middle bare, and the pole is not to blame.
+    bare = words(charts("graspa", **RUNGE | {"nodes": "chebyshev"})[0])
+    assert caution not in bare and "its error is damped" not in bare
     (omega, slow, *_), (_, slower, *_) = (
         charts("graspa", **RUNGE | {"n": n})[1].series for n in (200, 100)
     )

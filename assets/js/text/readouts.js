@@ -47,23 +47,18 @@ function showDiagnosis({ text, trouble, cure, changes }, aloud) {
 let heldTimer = 0;
 
 /**
- * While something is held, the box keeps its height, so that no slider below it moves. Its text
- * waits a moment, so that a tap on an arrow key goes straight from one diagnosis to the next.
+ * While something is held the text waits a moment, so that a tap on an arrow key goes straight
+ * from one diagnosis to the next.
  * @param {Frame} frame
  */
 function followDiagnosis({ readouts, resting }) {
-  const box = byId("diagnosis");
   if (resting) {
     clearTimeout(heldTimer);
     heldTimer = 0;
-    box.style.minHeight = "";
     showDiagnosis(readouts.diagnosis, true);
     return;
   }
-  heldTimer ||= setTimeout(() => {
-    box.style.minHeight = `${box.offsetHeight}px`;
-    showDiagnosis(readouts.diagnosis, false);
-  }, TAP_MS);
+  heldTimer ||= setTimeout(() => showDiagnosis(readouts.diagnosis, false), TAP_MS);
 }
 
 /** @param {Chip} chip */
@@ -94,11 +89,17 @@ export function startReadouts() {
     toggle.onclick = () => {
       const drawn = items(state.query.methods ?? state.fields.methods);
       const others = drawn.filter((other) => other !== name);
-      change({ methods: (drawn.includes(name) ? others : [...others, name]).join(",") });
+      const methods = drawn.includes(name) ? others : [...others, name];
+      // The focus leaves a method that is switched off, so that no other plot goes on showing it.
+      const focus = state.query.method ?? state.fields.method;
+      const moved = methods.length && !methods.includes(focus) && { method: methods.at(-1) };
+      change({ methods: methods.join(","), ...moved });
     };
   }
   const peers = byId("peers-toggle");
-  peers.onclick = () => {
-    setAttribute(peers, "aria-expanded", byId("legend").classList.toggle("unfolded"));
-  };
+  peers.onclick = () => change({ more: state.query.more ? null : "1" });
+  on("rest", () => {
+    const unfolded = byId("legend").classList.toggle("unfolded", state.fields.more === "1");
+    setAttribute(peers, "aria-expanded", unfolded);
+  });
 }

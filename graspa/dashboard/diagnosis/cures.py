@@ -64,6 +64,9 @@ def best_cure(scene: Scene, now: Assessment | None, cures: Iterable[Cure], block
         drawn = ",".join(m for m in METHODS if m == method or m in others)
         label = listed([labels[0], *(step[0].lower() + step[1:] for step in labels[1:])])
         cure = Cure(label, changes | {"method": method, "methods": drawn})
+        # These tabs have nothing to show of a method that is no mapped polynomial.
+        if scene.view in ("why", "map") and not METHODS[method].recipe(after.scene):
+            cure.changes["view"] = "interpolate"
         if after.is_accurate(method):
             return cure
         if blocked and fallback is NO_CURE and after.error(method) < math.inf:

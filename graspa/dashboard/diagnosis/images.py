@@ -11,13 +11,14 @@ from graspa.studies.numerals import from_log10, listed
 
 # log10 of an error that shows in the picture, whose edges are 1 high, and of a Λ that is unstable.
 _VISIBLE, _UNSTABLE = -1, 3
+_AND_RUNGE = ", and swings wildly near the border"
 
 
 def diagnose_image(scene: Scene, trial: ImageTrial) -> Diagnosis:
     if trial.coarse:
         return Diagnosis("The pictures are coarse until you let go.", False)
     found = _finding(scene, trial)
-    if scene.n > limits.LARGEST_IMAGE_N:
+    if scene.n > limits.LARGEST_IMAGE_N and not scene.data:
         return replace(found, text=f"Images stop at n = {trial.n}. {found.text}")
     return found
 
@@ -34,7 +35,7 @@ def _finding(scene: Scene, trial: ImageTrial) -> Diagnosis:
         if "equalize" in METHODS[name].reads and not trial.image.is_light:
             evened = image_trial(replace(scene, equalize=True), coarse=True).result(name)
             if _is_unstable(result) and _is_good(evened):
-                text = f"The samples lie unevenly in their blocks, so {label} needs the map V."
+                text = f"The samples lie unevenly in their blocks, which {label} cannot bear."
                 return Diagnosis(f"{text} Its {figures}", True, "Equalize", {"equalize": "1"})
         return _offering_capped(scene, trial, f"{_cause(trial, name, result)} Its {figures}")
     text = f"{label}'s {figures}"
@@ -43,16 +44,15 @@ def _finding(scene: Scene, trial: ImageTrial) -> Diagnosis:
     if trial.image.is_light and "graspa" in scene.methods and not _is_good(trial.result("graspa")):
         text = f"The paper's method fails across a curved edge, where {label} holds: its {figures}"
     elif "classical" in scene.methods and name != "classical":
-        text = (
-            f"Classical ignores the edges, and rings. {label} cuts each line at them: its {figures}"
-        )
+        wild = _is_unstable(trial.result("classical"))
+        text = f"Classical rings at the edges{_AND_RUNGE * wild}. {label} cuts there: its {figures}"
     if name == "graspa" and not trial.image.is_light:
-        text += " Now move the jump, or choose the disc."
+        text += " Now try the disc."
     return Diagnosis(text, False)
 
 
-def _is_unstable(result: Result) -> bool:
-    return (result.log_constant or 0) > _UNSTABLE
+def _is_unstable(result: Result | str) -> bool:
+    return isinstance(result, Result) and (result.log_constant or 0) > _UNSTABLE
 
 
 def _is_good(result: Result | str) -> bool:
@@ -68,10 +68,10 @@ def _constant(result: Result) -> str:
 def _cause(trial: ImageTrial, name: str, result: Result) -> str:
     method, counts = METHODS[name], trial.axis.counts
     if not method.sees_jumps and (trial.image.is_light or trial.jumps):
-        return f"{method.label} ignores the edges, so it rings."
+        return f"{method.label} ignores the edges, so it rings{_AND_RUNGE * _is_unstable(result)}."
     if "kappa" in method.reads and trial.image.is_light:
         return (
-            f"{method.label} needs equal counts of samples between the edges of each line, and a "
+            f"{method.label} needs counts of samples within one of each other on each line, and a "
             "curved edge cannot give that."
         )
     if "kappa" in method.reads and counts.max() - counts.min() > 1:

@@ -47,7 +47,7 @@ def top_bar() -> html.Header:
 
 
 def _method_row(method: Method) -> html.Tr:
-    words = [html.Small("ours")] if method.ours else []
+    words = [html.Small("(ours)")] if method.ours else []
     words += [html.Small(method.gloss, className="gloss")] if method.gloss else []
     toggle = button(
         [swatch(method.name), html.Span([method.label, *words])],

@@ -38,8 +38,8 @@ def read_dataset(posted: Any) -> Dataset:
 
 
 def suits_logarithms(values: tuple[float, ...]) -> bool:
-    """Whether the values are positive and span more than three decades."""
-    return 0 < 1000 * min(values) < max(values)
+    """Whether the values are positive and span three decades or more."""
+    return 0 < 1000 * min(values) <= max(values)
 
 
 def _name(posted: Any, default: str) -> str:

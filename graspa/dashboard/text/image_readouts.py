@@ -15,9 +15,12 @@ def image_readouts(scene: Scene, trial: ImageTrial) -> Readouts:
     common, diagnosis = readouts(scene, None, "", trial.coarse), diagnose_image(scene, trial)
     names = [*scene.methods, *([] if trial.coarse else ["capped"])]
     size = trial.n + 1
+    limit = f"Here n stops at {limits.LARGEST_IMAGE_N}."
+    if scene.data:
+        limit = "While your table is loaded, n and the edges are fixed."
     words = {
         "headline": VIEWS[scene.view].headline,
-        "image-size": f"{size} × {size} samples. Here n stops at {limits.LARGEST_IMAGE_N}.",
+        "image-size": f"{size} × {size} samples. {limit}",
     }
     return common | {
         "words": common["words"] | words,

@@ -37,6 +37,9 @@ def recommendation(
     best = recommend_for(trial, drawn, scores)
     if trial.f and best.recommended and not Assessment(scene, trial).is_accurate(best.recommended):
         return replace(best, reason=f"{best.reason} Even so, it does not stay close to f.")
+    # Correlated noise is predictable, so following it can score better than smoothing it.
+    if scene.degree is not None and best.recommended and "degree" in _showing(best.recommended):
+        return replace(best, reason=f"{best.reason} But it does not smooth the samples.")
     return best
 
 

@@ -77,8 +77,8 @@ def interpolate_grid(
     is_capped = "cap" in chosen.reads and settings.degree is None
     if chosen.linear and not is_capped and (size := fit.rough_log_lebesgue()) > MEANINGLESS:
         warnings.warn(
-            f"The Lebesgue constant is about {format_log10(size, 1)}: the method ({method}) can "
-            "magnify errors in the samples by that much. The method 'capped', with a small cap "
+            f"The Lebesgue constant may be as large as {format_log10(size, 1)}: the method "
+            f"({method}) magnifies errors in the samples. The method 'capped', with a small cap "
             "and no degree, is stable for any grid and regions.",
             StabilityWarning,
             stacklevel=2,

@@ -22,6 +22,8 @@ class Labels:
         self._counts, self._kappa = study.partition.counts.tolist(), study.recipe.kappa or 0
         # Each ℓᵢ divides one κ out of a cliff again, so only a higher one does harm.
         self._has_cliff = self._kappa > 1 and max(self._counts) - min(self._counts) > 1
+        measured = study.trial.measured(study.method)
+        self._error = measured.error if measured else None
 
     def _text(self, key: str, words: str, t: float, row: float, side: str = "") -> Series:
         """`row` runs from −1 to 1. Near an end of the window, the words run inwards."""
@@ -55,13 +57,29 @@ class Labels:
         share, labels = (x[-1] - x[0]) / (b - a), []
         if self._has_cliff or share < _WIDE:
             return []
-        if not outside.all():
+        if not outside.all() and not self._diverges_at(x[~outside], x):
             words = "its error is damped" if share > 2 * _WIDE else "damped"
             labels.append(self._text("ink", words, float(np.median(x[~outside])), 0.13))
         for way, side in ((1, "right"), (-1, "left")):
             if outside[::way][: len(x) // 6].any():
                 labels.append(self._text("pole", "magnified", x[::way][0], -0.14, side))
         return labels
+
+    def _diverges_at(self, inside: Floats, x: Floats) -> bool:
+        """Whether the worst error outgrows the samples there, for a reason other than the pole."""
+        if not self._error or not x[0] <= self._error.t <= x[-1]:
+            return False
+        height = np.abs(self._study.trial.problem.y).max()
+        nearest = x[np.abs(x - self._error.t).argmin()]
+        return nearest in inside and self._error.log10 > math.log10(height or 1)
+
+    def _is_worst_at_an_end(self) -> bool:
+        """Whether the largest error lies in the outer cell, or the gap, at an end of a piece."""
+        partition = self._study.partition
+        if not self._error:
+            return False
+        pieces = np.split(partition.x, partition.node_start[1:-1])
+        return not any(len(x) > 3 and x[1] < self._error.t < x[-2] for x in pieces)
 
     def rough_places(self) -> list[Series]:
         a, b = self._study.window
@@ -114,8 +132,8 @@ class Labels:
             words += f" = {size}" if len(self._counts) == 2 else ""
             words += ", not drawn" if self._kappa == math.inf else ""
             words += "" if self._has_cliff or self._kappa == math.inf else ", absorbed"
-            return [self._text("pole" if self._has_cliff else "ink", words, x, 0.89)]
-        if study.recipe.alpha == 1 and study.levels:
+            return [self._text("ink", words, x, 0.89, "left" if x > (a + b) / 2 else "right")]
+        if study.recipe.alpha == 1 and self._is_worst_at_an_end():
             return [self._text("ink", "stretching costs accuracy at the ends", (a + b) / 2, 0.89)]
         return []
 
