@@ -35,7 +35,7 @@ def picture(me, plot):
     ],
 )
 def test_letting_go_shows_no_jolt(visit, query, slider, share, density):
-    me = visit(device_scale_factor=density).open(query)
+    me = visit(device_scale_factor=density).open(f"{query}&more=1")
     plots = me.page.locator(".plot:visible").evaluate_all("all => all.map(plot => plot.id)")
     before = {plot: picture(me, plot) for plot in plots}
     me.grab(slider)(share, 3)
