@@ -91,6 +91,8 @@ FORMS = {
     "numbers as a title": "2024 06\n" + SPACED,
     "title with numbers": "Run 3 of 12\n" + TABS,
     "export details": "Date,2024-03-01\nPoints,5\n\n" + CLEAN,
+    "numbers under a date": "Date,2024-03-01\n12,3.5\n" + CLEAN,
+    "numbers under a dated title": "2024Q1 report\n2024 06\n" + SPACED,
     "units": after_line(CLEAN, 1, "km,km/s"),
     "units in brackets": after_line(SPACED, 1, "[10^3m] [1/s]"),
     "rule": after_line(SPACED, 1, "----- -----"),
@@ -125,6 +127,12 @@ def test_every_line_is_a_sample_the_header_or_reported(form):
     lines = [entry.line for entry in read(text).skipped]
     assert lines == sorted(set(lines))
     assert len(X) + 1 + len(lines) == len(text.splitlines())
+
+
+@pytest.mark.parametrize("stamp", ["Saved,10:30", "2024-03,10:30", "Date,2024-03-01"])
+def test_a_time_stamp_is_no_header_above_names_that_are_years(stamp):
+    samples = read(f"{stamp}\ndepth,2023\n{ROWS}", y="2023")
+    assert (samples.x_name, samples.x.tolist(), samples.y.tolist()) == ("depth", X, Y)
 
 
 def test_a_clean_file_has_nothing_to_report():

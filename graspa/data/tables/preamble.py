@@ -14,6 +14,7 @@ from graspa.data.tables.header import SEARCHED_LINES, are_units, splits_into_nam
 from graspa.data.tables.numbers import parse_number
 from graspa.data.tables.raw import RawTable, Record
 from graspa.data.tables.shape import NO_VALUES, Shape
+from graspa.data.tables.times import is_time
 
 _MAX_NUMERIC_TITLES = 3
 
@@ -50,12 +51,17 @@ def _is_text_header(raw: RawTable, shape: Shape, index: int) -> bool:
     return splits_into_names(raw.rows[index], shape, raw.delimiter)
 
 
+def _is_under_header(raw: RawTable, shape: Shape, index: int) -> bool:
+    """Whether the row above names the columns. One that only dates the file is a title."""
+    return _is_text_header(raw, shape, index - 1) and not _is_dated(raw.rows[index - 1])
+
+
 def _is_damaged_data(raw: RawTable, shape: Shape, index: int) -> bool:
     """Whether the row just above the data is a data row with a gap or a typo in it."""
     row = raw.rows[index]
     filled = [cell for cell in row.cells if cell]
     reason = shape.why_not_data(row) if shape.numeric else "label"
-    under_header = _is_text_header(raw, shape, index - 1) and not _is_dated(raw.rows[index - 1])
+    under_header = _is_under_header(raw, shape, index)
     if reason == NO_VALUES:
         if all(map(is_missing, filled)):
             return bool(filled[0].strip("-"))  # Dashes alone underline the header.
@@ -76,9 +82,9 @@ def _is_damaged_data(raw: RawTable, shape: Shape, index: int) -> bool:
 
 
 def _is_dated(row: Record) -> bool:
-    """Whether a line dates the file, as "Date,2024-03-01" and "2024Q1 report" do."""
+    """Whether a line dates the file, as "Date,2024-03-01", "Saved,10:30" and "2024Q1 report" do."""
     opens_with_date = is_value(row.cells[0]) and not all(map(is_value, row.cells))
-    return opens_with_date or any(map(is_day, row.cells))
+    return opens_with_date or any(map(is_day, row.cells)) or sum(map(is_time, row.cells)) == 1
 
 
 def _is_title_with_numbers(row: Record, shape: Shape) -> bool:
@@ -116,7 +122,7 @@ def _has_stray_numbers(row: Record, below: list[Record]) -> bool:
 def _past_numeric_title(raw: RawTable, shape: Shape, start: int, notes: list[str]) -> int | None:
     """Where the data start if the first numbers are a title, as in "2024 06" above "x y"."""
     rows = raw.rows
-    if _is_text_header(raw, shape, start - 1) and rows[start].line == rows[start - 1].line + 1:
+    if _is_under_header(raw, shape, start) and rows[start].line == rows[start - 1].line + 1:
         return None
     near = range(start, min(start + SEARCHED_LINES, len(rows)))
     header = next((i for i in near if _is_text_header(raw, shape, i)), start)
