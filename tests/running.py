@@ -51,7 +51,11 @@ class Server:
         with self.process.stdout:
             self.url = self.process.stdout.readline().split()[-1]
         self.port = urlsplit(self.url).port or 0
-        fetch(self.url + "healthz", timeout=120).close()
+        try:
+            fetch(self.url + "healthz", timeout=120).close()
+        except OSError:
+            self.stop()
+            raise
 
     def port_options(self) -> list[str]:
         return ["--port", str(self.port)]

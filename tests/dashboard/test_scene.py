@@ -154,3 +154,21 @@ def test_on_dates_the_jumps_slider_stops_at_round_times():
     for days, step in ((19, 3600), (400, 86400)):
         texts = stops_over((1.7e9, 1.7e9 + days * 86400), False, dates=True)["texts"]
         assert {float(text) % step for text in texts[1:-1]} == {0} and len(texts) > 300
+
+
+@pytest.mark.parametrize(
+    ("query", "focus"),
+    [
+        ({"view": "why", "methods": "classical"}, "classical"),
+        ({"view": "why", "methods": "sgibbs,capped"}, "sgibbs"),
+        ({"view": "why", "methods": "capped"}, "graspa"),
+        ({"view": "why", "methods": "classical", "method": "graspa"}, "graspa"),
+        ({"view": "grid", "methods": "classical,capped"}, "capped"),
+        ({"view": "grid", "methods": "graspa,capped"}, "graspa"),
+        ({"methods": "classical"}, "graspa"),
+    ],
+)
+def test_why_and_images_examine_a_drawn_method_unless_the_link_names_one(query, focus):
+    scene = Scene.strict(query)
+    assert scene.method == focus
+    assert Scene.strict(scene.query()) == scene

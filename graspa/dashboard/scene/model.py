@@ -204,6 +204,7 @@ class Scene(Setting):
         if not values.get("tour"):
             values.pop("answer", None)
         problems += _settle_source(values, data, "formula" in query)
+        values.setdefault("method", _default_focus(values))
         defaults = _defaults(values.get("function", "f1"), values)
         scene = Scene(**defaults | values)
         if conflicts := list(_conflicts(scene)):
@@ -231,6 +232,8 @@ class Scene(Setting):
             for name, field in FIELDS.items()
             if (value := getattr(self, name)) != implied.get(name, getattr(Scene, name))
         }
+        if self.method != _default_focus(vars(self)):
+            query["method"] = self.method
         # In a link, a figure's number stands for the view that shows it.
         if self.view == "paper":
             del query["view"]
@@ -326,6 +329,15 @@ def _defaults(function: str, values: Mapping[str, Any]) -> dict[str, Any]:
     example = EXAMPLES[function]
     a, b = values.get("domain", example.domain)
     return {"domain": example.domain, "jumps": tuple(x for x in example.jumps if a < x < b)}
+
+
+def _default_focus(values: Mapping[str, Any]) -> str:
+    """The Why and Images tabs examine one method, which by default is among those drawn."""
+    view, drawn = values.get("view"), values.get("methods", ())
+    if view not in ("why", "grid") or Scene.method in drawn:
+        return Scene.method
+    able: list[str] = [name for name in drawn if view == "grid" or METHODS[name].recipe(Scene())]
+    return able[-1] if able else Scene.method
 
 
 def _conflicts(scene: Scene) -> Iterator[tuple[str, str]]:

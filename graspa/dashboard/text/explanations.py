@@ -73,7 +73,7 @@ errors. Click a row to see its $\ell_i$.""",
 }
 _ON_IMAGES = (
     "An image has $(n + 1)^2$ samples. Each row and then each column is interpolated as a curve, "
-    "which is cut where it crosses an edge."
+    "which is cut where it crosses an edge. Its error is the largest at the pixels, with no RMAE."
 )
 
 

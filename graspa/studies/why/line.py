@@ -64,8 +64,11 @@ def line(study: Hermite) -> Lines:
     # Both curves fall to 0 at every sample, so the axis is fitted to the arches between them.
     arches = [each[own] for each in drawn for own in parts.values()]
     tops, lows = ([quantile(each, share) for each in arches] for share in (1, 0.25))
-    high = min(math.ceil(max(*tops, *heights.values(), 0) + 0.2), _MOST_DECADES)
-    low = max(math.floor(min(*lows, *heights.values(), high - 2) - 1), -_MOST_DECADES)
+    top = min(max(*tops, *heights.values(), 0), _MOST_DECADES)
+    low = max(math.floor(min(*lows, *heights.values(), top - 1) - 1), -_MOST_DECADES)
+    # The level's label stands above it, and takes an eighth of the axis.
+    labelled = [height + (top - low) / 7 for height in heights.values()]
+    high = min(math.ceil(max([top + 0.2, *labelled])), _MOST_DECADES)
     return Lines(
         title,
         study.x_scale,
