@@ -1,7 +1,6 @@
 """What a new frame of a drag costs the server over HTTP, in turns with plain Dash's callback."""
 
 import json
-import math
 import random
 import re
 import time
@@ -9,7 +8,7 @@ from collections.abc import Callable
 from http.client import HTTPConnection
 from urllib.parse import urlencode
 
-from benchmarks.plain_dash import OUTPUTS, plain_server
+from benchmarks.plain_dash import CALLBACK, callback_body, plain_server
 from tests.running import Server, fetch
 
 Query = dict[str, str]
@@ -30,20 +29,7 @@ def _sketch(release: str, query: Query) -> Request:
 
 
 def _callback(query: Query) -> Request:
-    values = {
-        "n": int(query["n"]),
-        "kappa": math.log10(float(query.get("kappa", 1e4))),
-        "jumps": float(query.get("jumps", 0)),
-    }
-    body = {
-        "output": f"..{'...'.join(map(str, OUTPUTS))}..",
-        "outputs": [{"id": o.component_id, "property": o.component_property} for o in OUTPUTS],
-        "inputs": [
-            {"id": f"{name}-slider", "property": "value", "value": value}
-            for name, value in values.items()
-        ],
-    }
-    return "/_dash-update-component", json.dumps(body).encode()
+    return CALLBACK, json.dumps(callback_body(query)).encode()
 
 
 def _cost(server: Server, requests: list[Request]) -> tuple[float, float]:

@@ -5,7 +5,6 @@
 
 import asyncio
 import json
-import math
 import random
 import re
 import sys
@@ -20,7 +19,7 @@ from urllib.parse import urlencode, urlsplit
 
 import numpy as np
 
-from benchmarks.plain_dash import OUTPUTS, SLIDERS, plain_server
+from benchmarks.plain_dash import CALLBACK, callback_body, plain_server
 from graspa.dashboard.scene import limits
 from graspa.methods import METHODS
 from tests.running import NGINX, Server, children, fetch, nginx
@@ -66,23 +65,6 @@ def api_path(url: str) -> str:
 
 def sketches(api: str, visitor: int) -> Iterator[bytes]:
     return (request(f"{api}/sketch?{urlencode(query)}") for query in drags(visitor))
-
-
-def plain_callback(query: dict[str, str]) -> bytes:
-    """What the plain Dash app's sliders post for this scene."""
-    values: dict[str, float] = {name: start for name, (*_, start) in SLIDERS.items()}
-    for name in values.keys() & query.keys():
-        number = json.loads(query[name])
-        values[name] = math.log10(number) if name == "kappa" else number
-    body = {
-        "output": f"..{'...'.join(map(str, OUTPUTS))}..",
-        "outputs": [{"id": o.component_id, "property": o.component_property} for o in OUTPUTS],
-        "inputs": [
-            {"id": f"{name}-slider", "property": "value", "value": value}
-            for name, value in values.items()
-        ],
-    }
-    return request("/_dash-update-component", body)
 
 
 def heaviest_frame(api: str, seed: int) -> bytes:
@@ -236,7 +218,7 @@ def lecture(seconds: int, baseline: float) -> None:
 
 def main(seconds: int = 60) -> None:
     with plain_server() as server:
-        posts = map(plain_callback, drags(0))
+        posts = (request(CALLBACK, callback_body(query)) for query in drags(0))
         baseline = asyncio.run(lone("lone visitor, plain Dash", server.port, seconds, posts))
     with Server() as server:
         api = api_path(server.url)

@@ -5,7 +5,9 @@ returns its three figures and each Λ to `dcc.Graph`s and a table.
 """
 
 import argparse
+import json
 import logging
+import math
 import sys
 from typing import Any
 
@@ -16,6 +18,7 @@ from graspa.dashboard.frame import frame
 from graspa.dashboard.scene import Scene
 from tests.running import Server
 
+CALLBACK = "/_dash-update-component"
 PLOTS = ("interpolants", "lebesgue", "basis-matrix")
 METHODS = ("classical", "sgibbs", "graspa")
 # The least, the greatest, the step and the start. κ's slider holds its logarithm.
@@ -28,6 +31,22 @@ OUTPUTS = [
 
 def plain_server() -> Server:
     return Server((sys.executable, "-m", __name__), OPENBLAS_NUM_THREADS="1")
+
+
+def callback_body(query: dict[str, str]) -> dict[str, Any]:
+    """What the sliders post to `CALLBACK` for this scene."""
+    values: dict[str, float] = {name: start for name, (*_, start) in SLIDERS.items()}
+    for name in values.keys() & query.keys():
+        number = json.loads(query[name])
+        values[name] = math.log10(number) if name == "kappa" else number
+    return {
+        "output": f"..{'...'.join(map(str, OUTPUTS))}..",
+        "outputs": [{"id": o.component_id, "property": o.component_property} for o in OUTPUTS],
+        "inputs": [
+            {"id": f"{name}-slider", "property": "value", "value": value}
+            for name, value in values.items()
+        ],
+    }
 
 
 def _draw(n: int, log_kappa: float, jump: float) -> list[Any]:
