@@ -65,7 +65,7 @@ def log_error(values: Scaled, truth: Floats) -> Floats:
 def peaks(
     fits: Sequence[Fit],
     mesh: Mesh,
-    seen: Sequence[Profile],
+    profiles: Sequence[Profile],
     f: Callable[[Floats], Floats] | None,
     digits: int | None = None,
 ) -> list[tuple[Peak | None, Peak | None]]:
@@ -75,7 +75,7 @@ def peaks(
     error that is no more than rounding amplified by Λ is left as sampled.
     """
     logs, floors = np.empty((2 * len(fits), len(mesh.at.t))), []
-    for k, (fit, (_, log_lebesgue, log_errors)) in enumerate(zip(fits, seen, strict=True)):
+    for k, (fit, (_, log_lebesgue, log_errors)) in enumerate(zip(fits, profiles, strict=True)):
         logs[2 * k] = -np.inf if log_lebesgue is None else log_lebesgue
         logs[2 * k + 1] = -np.inf if log_errors is None else log_errors
         amplified = max(greatest(logs[2 * k]) - _SPARE_DECADES, 0) if digits else 0

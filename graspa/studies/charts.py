@@ -142,12 +142,12 @@ def decades(label: str, low: float, high: float) -> Scale:
     return Scale(label, (10.0 ** (low - room), 10.0 ** (max(high, low + 1) + room)), log=True)
 
 
-def framed(y: Floats, margin: float) -> tuple[float, float]:
+def axis_range(y: Floats, margin: float) -> tuple[float, float]:
     """A range for these values, with about that share of their spread to spare at both ends.
 
     The ends are round, so that the axis keeps still while the values change a little.
 
-    >>> framed(np.array([-0.46, 0.85]), 0.2)
+    >>> axis_range(np.array([-0.46, 0.85]), 0.2)
     (-0.7, 1.1)
     """
     low, high = (least(y), greatest(y)) if y.size else (0.0, 0.0)
@@ -169,7 +169,7 @@ def height_scale(label: str, ends: tuple[float, float], log: bool) -> Scale:
     return Scale(label, (math.exp(low), math.exp(high)), log=True)
 
 
-def ceiling(sizes: list[float], usual: float = 8) -> float:
+def top_decade(sizes: list[float], usual: float = 8) -> float:
     """The top decade for curves whose log10 maxima are `sizes`, so that none is flattened.
 
     It passes `usual` only if every curve does.

@@ -21,10 +21,10 @@ from graspa.studies.charts import (
     Lines,
     Scale,
     Series,
-    ceiling,
+    axis_range,
     decades,
-    framed,
     height_scale,
+    top_decade,
 )
 from graspa.studies.numerals import listed, numeral
 from graspa.studies.setting import Setting, function_of
@@ -63,10 +63,12 @@ class Curves:
         trial.run(methods)
         for name in methods:
             if measured := trial.measured(name):
-                seen = (
-                    profile(measured.fit, self._mesh.at, self._truth) if window else measured.seen
+                sampled = (
+                    profile(measured.fit, self._mesh.at, self._truth)
+                    if window
+                    else measured.profile
                 )
-                self._shown[name] = measured, seen
+                self._shown[name] = measured, sampled
             else:
                 self._why_empty = trial.cause(name)
 
@@ -88,23 +90,23 @@ class Curves:
             series.append(self._line("f", "f", truth))
         elif len(extent) < 2 or self._zoom:
             extent = np.r_[extent, np.interp(self._working, problem.partition.x, problem.y[:, 0])]
-        whole = framed(problem.y, 0.2) if self._zoom else None
-        for name, (_, seen) in self._shown.items():
-            values = seen.values.value()[self._keep]
+        whole = axis_range(problem.y, 0.2) if self._zoom else None
+        for name, (_, sampled) in self._shown.items():
+            values = sampled.values.value()[self._keep]
             # Zoomed in, the frame also fits each curve that the unzoomed frame would hold.
             if whole and whole[0] < values.min() <= values.max() < whole[1]:
                 extent = np.r_[extent, values.min(), values.max()]
             size = values / math.log(10) if problem.log_y else None
             if size is None and np.count_nonzero(np.isinf(values)):
-                size = seen.values.log10()[self._keep]
+                size = sampled.values.log10()[self._keep]
             series.append(self._line(name, METHODS[name].label, problem.y_out(values), size))
         if self._trial.setting.lifted:
             series += self._before_the_lift()
         series.append(Series("nodes", "samples", nodes, samples, "dots"))
-        ends = framed(extent, 0.06 if data else 0.2)
+        ends = axis_range(extent, 0.06 if data else 0.2)
         lifted = problem.y[within, 0] if self._trial.setting.lifted else np.empty(0)
         if lifted.size and not ends[0] < lifted.min() <= lifted.max() < ends[1]:
-            ends = framed(np.concatenate([extent, lifted]), 0.06)
+            ends = axis_range(np.concatenate([extent, lifted]), 0.06)
         if fit and focus and row is not None:
             drawn, ends = self._basis_function(fit, METHODS[focus].label, row, ends)
             chosen = slice(row, row + 1)
@@ -123,9 +125,9 @@ class Curves:
     def lebesgue(self) -> Lines | Absent:
         title = "Lebesgue function λ(x): how much errors in the samples can grow"
         series = tuple(
-            self._logarithmic(name, seen.log_lebesgue, measured.lebesgue)
-            for name, (measured, seen) in self._shown.items()
-            if seen.log_lebesgue is not None
+            self._logarithmic(name, sampled.log_lebesgue, measured.lebesgue)
+            for name, (measured, sampled) in self._shown.items()
+            if sampled.log_lebesgue is not None
         )
         nonlinear = [METHODS[name].label for name in self._shown if not METHODS[name].linear]
         note = f"Nonlinear, so without a λ: {listed(nonlinear)}." if nonlinear else ""
@@ -134,7 +136,7 @@ class Curves:
             return replace(capped, title=f"Lebesgue function λ(x) {_OF_CAPPED}")
         if not series:
             return Absent(title, note or self._why_empty)
-        top = ceiling([*map(_top, series)])
+        top = top_decade([*map(_top, series)])
         return self._chart(title, decades("", 0, top), series, note)
 
     def errors(self) -> Lines | Absent:
@@ -142,16 +144,16 @@ class Curves:
         if self._truth is None:
             return Absent(title, "A table has no true function. Compare cross-validates instead.")
         series = tuple(
-            self._logarithmic(name, seen.log_error, measured.error)
-            for name, (measured, seen) in self._shown.items()
-            if seen.log_error is not None
+            self._logarithmic(name, sampled.log_error, measured.error)
+            for name, (measured, sampled) in self._shown.items()
+            if sampled.log_error is not None
         )
         if not series:
             return Absent(title, self._why_empty)
         unit = math.log10(max(np.abs(self._problem.y).max(), 1e-200))
         tops = [max(_top(curve) - unit, -13) for curve in series]
         low = math.floor(max(min(*tops, 0) - 4, -17) + unit)
-        high = min(math.ceil(ceiling(tops, 4) + unit), 305)
+        high = min(math.ceil(top_decade(tops, 4) + unit), 305)
         return self._chart(title, decades("", low, high), series)
 
     def matrix(self, method: str, log: bool = False, row: int | None = None) -> Heatmap | Absent:
@@ -168,7 +170,7 @@ class Curves:
         if not isinstance(measured.fit, LinearFit):
             return Absent(title, "This method is nonlinear in the samples, so it has no basis.")
         columns, logs = self._trial.log_matrix(method, self._zoom)
-        ends = (1e-6, 10.0 ** max(ceiling([float(logs.max())]), 1)) if log else (0, 1.5)
+        ends = (1e-6, 10.0 ** max(top_decade([float(logs.max())]), 1)) if log else (0, 1.5)
         colours, across = Scale("|ℓᵢ|", ends, log), np.array(self._window)
         chosen = () if row is None else (Series("chosen", "", across, np.full(2, float(row))),)
         return Heatmap(
@@ -256,7 +258,7 @@ def function_alone(setting: Setting, reason: str) -> Lines | Absent:
         y = function_of(setting)[0](x)
         y = np.where(np.abs(y) < 1e300, y, np.nan)
         if np.isfinite(y).any():
-            scale = Scale("", framed(_trimmed(y), 0.2))
+            scale = Scale("", axis_range(_trimmed(y), 0.2))
             return Lines(
                 _INTERPOLANTS, Scale("x", setting.domain), scale, (Series("f", "f", x, y),)
             )

@@ -11,7 +11,7 @@ from graspa.core.arrays import Floats, Ints, numbers
 from graspa.data.tables import csv_text
 from graspa.methods import METHODS
 from graspa.methods.grid.interpolant import GridInterpolant
-from graspa.studies.charts import Absent, Chart, Heatmap, Scale, Series, framed
+from graspa.studies.charts import Absent, Chart, Heatmap, Scale, Series, axis_range
 from graspa.studies.images import ImageTrial
 
 GridFunction = Callable[[Floats, Floats], ArrayLike]
@@ -113,7 +113,7 @@ def grid_charts(p: GridInterpolant, f: GridFunction | None) -> list[Heatmap]:
     if known.size <= _MOST_DOTS:
         x, y = _nodes(regions.x.x, regions.y.x)
         overlays.append(Series("edge", "", x[known.ravel()], y[known.ravel()], "dots"))
-    colours = Scale("value", framed(p._fit.values[known], 0.15))
+    colours = Scale("value", axis_range(p._fit.values[known], 0.15))
     charts = [_heatmap(method.label, axes, points, surface.values, colours, overlays)]
     overlays = [Series("ell", "", *edges)]
     if f is not None:

@@ -10,7 +10,15 @@ from graspa.core.mesh import cover
 from graspa.core.scaled import powers_of_ten
 from graspa.methods import METHODS
 from graspa.methods.interpolant import Function, Interpolant
-from graspa.studies.charts import Lines, Scale, Series, ceiling, decades, framed, height_scale
+from graspa.studies.charts import (
+    Lines,
+    Scale,
+    Series,
+    axis_range,
+    decades,
+    height_scale,
+    top_decade,
+)
 from graspa.studies.numerals import from_log10
 
 # Enough points for a smooth curve when there are few cells.
@@ -52,7 +60,7 @@ def interpolant_charts(
         series += [curve("f", f"f{end}", y) for end, y in zip(names, truth.T, strict=True)]
         extent.append(np.log(truth[truth > 0]) if problem.log_y else truth.ravel())
     # A curve that strays by less than the samples' own range is shown whole.
-    low, high = framed(np.concatenate(extent), 1)
+    low, high = axis_range(np.concatenate(extent), 1)
     if low < values.min() and values.max() < high:
         extent.append(values.ravel())
     for k, end in enumerate(names):
@@ -63,13 +71,13 @@ def interpolant_charts(
         y = problem.y_out(problem.y[kept, k])
         series.append(Series("nodes", dots + end, problem.given.x[kept], y, "dots"))
     across, jumps = Scale(x_name, p.domain, problem.log_x, dates), tuple(p.jumps.tolist())
-    up = height_scale(y_name, framed(np.concatenate(extent), 0.06), problem.log_y)
+    up = height_scale(y_name, axis_range(np.concatenate(extent), 0.06), problem.log_y)
     if not isinstance(fit, LinearFit):
         return [Lines(label, across, up, tuple(series), jumps)]
     logs = fit.sample(mesh.at).log_lebesgue
     lebesgue = curve(key, "λ(x)", powers_of_ten(logs), logs)
     title = f"{label}, Λ = {from_log10(p.log10_lebesgue_constant())}"
-    top = ceiling([float(logs.max())])
+    top = top_decade([float(logs.max())])
     return [
         Lines(title, across, up, tuple(series), jumps),
         Lines(title, across, decades("λ(x)", 0, top), (lebesgue,), jumps, nodes=len(problem.y)),

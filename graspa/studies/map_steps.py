@@ -78,9 +78,9 @@ def stage_charts(trial: Trial, method: str, stage: int) -> tuple[Chart, Chart]:
     note = f"A step in brackets is not part of {entry.label} as set here." if unused else ""
 
     mesh, y = trial.mesh, trial.problem.y[:, 0]
-    seams = np.flatnonzero(np.diff(partition.knot_piece[mesh.at.cell])) + 1
+    breaks = np.flatnonzero(np.diff(partition.knot_piece[mesh.at.cell])) + 1
     curve = Series(
-        method, entry.label, place(mesh.at, stage), measured.seen.values.value(), breaks=seams
+        method, entry.label, place(mesh.at, stage), measured.profile.values.value(), breaks=breaks
     )
     spread = (0.2, 0.45)[0 < kappa < math.inf and count > 0] * (float(np.ptp(y)) or 1)
     heights = Scale("ln y" if trial.problem.log_y else "", (y.min() - spread, y.max() + spread))

@@ -6,7 +6,7 @@ import numpy as np
 
 from graspa.core.arrays import Domain, Floats
 from graspa.methods import METHODS
-from graspa.studies.charts import Absent, Lines, Scale, Series, framed
+from graspa.studies.charts import Absent, Lines, Scale, Series, axis_range
 from graspa.studies.curves import NONE_SHOWN
 from graspa.studies.numerals import listed, numeral
 from graspa.studies.scores import log_rounding, residuals
@@ -44,7 +44,9 @@ def residual_chart(trial: Trial, methods: Sequence[str], window: Domain | None) 
     return Lines(
         _title(trial, [each.key for each in series]),
         Scale(data.x_name, (a, b), problem.log_x, data.dates),
-        Scale("ln y − ln p(x)" if problem.log_y else "y − p(x)", framed(top * np.r_[-1, 1], 0.06)),
+        Scale(
+            "ln y − ln p(x)" if problem.log_y else "y − p(x)", axis_range(top * np.r_[-1, 1], 0.06)
+        ),
         (zero, *series),
         tuple(problem.given.jumps.tolist()),
         note,

@@ -20,7 +20,7 @@ from graspa.methods.rounding import holding
 Function = Callable[[Floats], Floats]
 
 _LARGEST_SAMPLE = 1e300
-# How exactly a formula's jump is found, and what share of the domain counts as near a seam.
+# How exactly a formula's jump is found, and what share of the domain counts as near a breakpoint.
 _FOUND_TO_ULPS, _NEARBY = 16, 0.01
 
 
@@ -100,8 +100,8 @@ class Setting(Options):
         return self.inner(self.jumps)
 
     @property
-    def seams(self) -> list[float]:
-        """The breakpoints at which the function changes from one branch to the next."""
+    def breakpoints(self) -> list[float]:
+        """Where the function changes from one branch to the next."""
         return self.inner(self.jumps if self.pinned is None else self.pinned)
 
     @property
@@ -112,8 +112,8 @@ class Setting(Options):
 
     @property
     def formulas(self) -> list[str]:
-        """The function's formula between each pair of seams."""
-        return formulas_by_piece(self.branches, [self.domain[0], *self.seams, self.domain[1]])
+        """The function's formula between each pair of breakpoints."""
+        return formulas_by_piece(self.branches, [self.domain[0], *self.breakpoints, self.domain[1]])
 
     def node_positions(self) -> Floats:
         family = FAMILIES[self.nodes]
@@ -180,20 +180,20 @@ def _sampled(setting: Setting, f: Function) -> Problem:
 
 def function_of(setting: Setting) -> tuple[Function, tuple[float, ...]]:
     """The setting's function, and where it jumps."""
-    seams, (a, b) = setting.seams, setting.domain
-    texts = formulas_by_piece(setting.branches, [a, *seams, b])
+    breakpoints, (a, b) = setting.breakpoints, setting.domain
+    texts = formulas_by_piece(setting.branches, [a, *breakpoints, b])
     functions = [_parsed(text) for text in texts]
     breaks = [
-        seam
-        for seam, left, right in zip(seams, texts, texts[1:], strict=False)
-        if left != right and _differ(left, right, seam, setting.domain)
+        x
+        for x, left, right in zip(breakpoints, texts, texts[1:], strict=False)
+        if left != right and _differ(left, right, x, setting.domain)
     ]
     if setting.function == "formula":
-        edges = [-math.inf, *seams, math.inf]
+        edges = [-math.inf, *breakpoints, math.inf]
         for k, text in enumerate(texts):
             own = _discontinuities(text, setting.domain)
             breaks += [_at_cut(x, setting) for x in own if edges[k] <= x <= edges[k + 1]]
-    return piecewise(functions, seams, setting.side), tuple(sorted({*breaks}))
+    return piecewise(functions, breakpoints, setting.side), tuple(sorted({*breaks}))
 
 
 def _at_cut(x: float, setting: Setting) -> float:
@@ -206,7 +206,7 @@ def pole_of(setting: Setting) -> float | None:
     """The first place where the setting's formula is unbounded, the ends of the domain included."""
     if setting.function != "formula":
         return None
-    edges = [setting.domain[0], *setting.seams, setting.domain[1]]
+    edges = [setting.domain[0], *setting.breakpoints, setting.domain[1]]
     for text, lo, hi in zip(setting.formulas, edges, edges[1:], strict=False):
         # Asked of the whole domain, the answer is remembered while a jump is dragged.
         for x in _poles(text, setting.domain):

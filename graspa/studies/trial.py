@@ -33,13 +33,13 @@ _INFINITE = Peak(math.inf, math.nan)
 
 @dataclass(frozen=True)
 class Measured:
-    """A method's fit and figures. `seen` has its values on the trial's mesh. Errors need an f.
+    """A method's fit and figures. `profile` has its values on the trial's mesh. Errors need an f.
 
     `poles` are the fit's own. With those, or with one of the formula's, the error is infinite.
     """
 
     fit: Fit
-    seen: Profile
+    profile: Profile
     lebesgue: Peak | None
     error: Peak | None
     log_rmae: float | None
@@ -161,9 +161,9 @@ class Trial:
                     self.refusals[name] = str(refusal)
         if not fits:
             return
-        seen, log_rmaes = zip(*map(self._evaluate, fits.values()), strict=True)
+        profiles, log_rmaes = zip(*map(self._evaluate, fits.values()), strict=True)
         digits = _SHOWN_DIGITS if self.moving else None
-        found = peaks([*fits.values()], self.mesh, seen, self.f, digits)
+        found = peaks([*fits.values()], self.mesh, profiles, self.f, digits)
         unbounded = pole_of(self.setting) is not None
         for k, (name, fit) in enumerate(fits.items()):
             (lebesgue, error), poles = found[k], fit.poles()
@@ -171,7 +171,7 @@ class Trial:
                 lebesgue = fit.log_lebesgue_peak() or lebesgue
             if error and (unbounded or poles.size):
                 error = _INFINITE
-            self._measured[name] = Measured(fit, seen[k], lebesgue, error, log_rmaes[k], poles)
+            self._measured[name] = Measured(fit, profiles[k], lebesgue, error, log_rmaes[k], poles)
 
     def _evaluate(self, fit: Fit) -> tuple[Profile, float | None]:
         """The fit on the mesh, and log10 of its RMAE."""

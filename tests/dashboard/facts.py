@@ -76,7 +76,7 @@ class Facts:
     def f(self, t):
         t = np.atleast_1d(np.asarray(t, float))
         values = np.array([parse_formula(text)(t) for text in self.scene.formulas])
-        return values[self.piece(t, self.scene.seams), np.arange(len(t))]
+        return values[self.piece(t, self.scene.breakpoints), np.arange(len(t))]
 
     @cached_property
     def counts(self):
@@ -86,7 +86,7 @@ class Facts:
     @cached_property
     def grid(self):
         """Sixty points in each cell, right up to its ends."""
-        special = [*self.scene.seams, *chain(*FORMULAS.get(self.scene.formula, ())), 0.25]
+        special = [*self.scene.breakpoints, *chain(*FORMULAS.get(self.scene.formula, ())), 0.25]
         a, b = self.scene.domain
         knots = np.unique(np.clip([a, b, *self.x, *self.scene.cuts, *special], a, b))
         cells = [(lo, hi) for lo, hi in pairwise(knots) if hi - lo > 1e-9]

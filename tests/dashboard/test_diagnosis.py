@@ -160,7 +160,7 @@ def _(facts, x):
 
 @claim("jumps at # places, from x = # on, but no cut is there")
 def _(facts, count, first):
-    jumps = FORMULAS.get(facts.scene.formula, [facts.scene.seams])[0]
+    jumps = FORMULAS.get(facts.scene.formula, [facts.scene.breakpoints])[0]
     missed = [x for x in jumps if all(abs(x - cut) > 1e-13 for cut in facts.scene.cuts)]
     return count == len(missed) and first == pytest.approx(missed[0], abs=1e-5)
 

@@ -58,9 +58,9 @@ def test_a_moving_trial_shows_the_digits_and_curves_of_the_resting_one(seed):
             assert from_log10(move.error.log10) == from_log10(rest.error.log10), method
             assert from_log10(move.log_rmae) == from_log10(rest.log_rmae), method
         true = profile(rest.fit, moving.mesh.at, None)
-        np.testing.assert_allclose(move.seen.log_lebesgue, true.log_lebesgue, atol=1e-6)
+        np.testing.assert_allclose(move.profile.log_lebesgue, true.log_lebesgue, atol=1e-6)
         plain = true.log_lebesgue + size < 300
-        apart = log_error(move.seen.part(plain).values, true.values.value()[plain])
+        apart = log_error(move.profile.part(plain).values, true.values.value()[plain])
         assert (apart < true.log_lebesgue[plain] + size - 6).all(), method
 
 

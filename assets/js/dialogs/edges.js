@@ -6,7 +6,7 @@ import { clearFieldError, notice, showFieldError } from "../messages.js";
 import { items, rules } from "../scene/rules.js";
 import { change, enqueue, on, payload, state } from "../scene/scene.js";
 
-/** The fields that the edges depend on, besides a table and a function's own seams. */
+/** The fields that the edges depend on, besides a table and a function's own breakpoints. */
 const SOURCE = ["function", "formula", "domain", "logx", "logy"];
 
 /**

@@ -32,7 +32,7 @@ def set_field(scene: Scene, name: str, text: str) -> tuple[Changes, str]:
         if scene.function != "formula":
             kept = {key: scene.texts()[key] for key in ("domain", "pinned")}
             changes |= {"function": "formula", **kept}
-        if count and count != len(scene.seams):
+        if count and count != len(scene.breakpoints):
             return changes | {"jumps": None, "pinned": None}, ""
         # A single formula that replaces several no longer has their jumps.
         return changes | {

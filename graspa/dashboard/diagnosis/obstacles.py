@@ -43,7 +43,7 @@ def cutting_at(scene: Scene, places: Iterable[float]) -> Changes:
     """Cuts at these places, with the function as it was."""
     changes: Changes = {"jumps": readers.write(tuple(sorted(places)))}
     if not scene.data and len(scene.branches) > 1 and scene.pinned is None:
-        changes["pinned"] = readers.write_pinned(scene.seams)
+        changes["pinned"] = readers.write_pinned(scene.breakpoints)
     return changes
 
 
@@ -70,8 +70,8 @@ def _narrowing(scene: Scene, avoided: Iterable[float] = (), clearance: float = 0
     digits = 1 - math.floor(math.log10(x[1] - x[0]))
     longest = x[max(runs[::-1], key=np.ptp)].tolist()
     lo, hi = (end if end in (a, b) else round(end, digits) + 0.0 for end in longest)
-    # Without one of their seams, several formulas would be dealt out to other pieces.
-    if len(scene.branches) > 1 and not all(lo < seam < hi for seam in scene.seams):
+    # Without one of their breakpoints, several formulas would be dealt out to other pieces.
+    if len(scene.branches) > 1 and not all(lo < x < hi for x in scene.breakpoints):
         return []
     changes: Changes = {
         "domain": readers.write((lo, hi)),

@@ -117,7 +117,7 @@ def _function(scene: Scene) -> list[str]:
         "]",
         "\n",
         "def f(t):",
-        f"    piece = np.searchsorted({scene.seams!r}, t, side={scene.side!r})",
+        f"    piece = np.searchsorted({scene.breakpoints!r}, t, side={scene.side!r})",
         "    return np.choose(piece, [branch(t) for branch in branches])",
         "\n",
     ]

@@ -59,7 +59,7 @@ def _formula(scene: Scene) -> str:
     """An example's formula, a line for each branch. A visitor's own stands in its text box."""
     if scene.function not in EXAMPLES:
         return ""
-    pieces = len(scene.seams) + 1
+    pieces = len(scene.breakpoints) + 1
     branches = [*map(_readable, scene.branches[:pieces])]
     if len(branches) == 1:
         return f"f(x) = {branches[0]}" + " on each piece [a, b]" * ("{lo}" in scene.branches[0])

@@ -100,7 +100,7 @@ def _function(scene: Scene) -> str:
         tex = rf"{formulas[0]}, \quad {a} \le x \le {b}"
     else:
         rows = []
-        for k, (lo, hi) in enumerate(pairwise([a, *map(number_as_tex, scene.seams), b])):
+        for k, (lo, hi) in enumerate(pairwise([a, *map(number_as_tex, scene.breakpoints), b])):
             above = r"\le" if k == 0 or scene.side == "right" else r"\lt"
             below = r"\le" if k == len(formulas) - 1 or scene.side == "left" else r"\lt"
             rows.append(f"{formulas[k]}, & {lo} {above} x {below} {hi}")

@@ -57,9 +57,9 @@ def findings(scene: Scene, kinks: bool) -> Findings:
     tallest = sorted(sure, key=lambda edge: -edge.share)[: limits.MOST_JUMPS]
     cuts = sorted({edge.x for edge in tallest})
     follows_handles = not scene.data and (len(scene.branches) > 1 or "{" in scene.branches[0])
-    pinned = readers.write_pinned(scene.seams) if follows_handles else None
+    pinned = readers.write_pinned(scene.breakpoints) if follows_handles else None
     changes: Changes = {"jumps": readers.write(tuple(cuts))} if cuts else {}
-    if cuts and pinned and cuts != scene.seams:
+    if cuts and pinned and cuts != scene.breakpoints:
         changes["pinned"] = pinned
     rows = [_row(scene, edge.kind, edge.x, _height(edge), edge.share) for edge in edges]
     rows += [_row(scene, "pole", x, "unbounded", 1) for x in poles]

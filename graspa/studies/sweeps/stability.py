@@ -11,7 +11,7 @@ from graspa.core.measures import MEANINGLESS
 from graspa.core.nodes import equispaced
 from graspa.core.scaled import powers_of_ten
 from graspa.methods import METHODS
-from graspa.studies.charts import Heatmap, Lines, Scale, Series, ceiling, decades
+from graspa.studies.charts import Heatmap, Lines, Scale, Series, decades, top_decade
 from graspa.studies.numerals import from_log10, listed, numeral
 from graspa.studies.setting import Setting
 from graspa.studies.sweeps import DETAILS
@@ -55,7 +55,7 @@ def kappa_chart(setting: Setting, methods: Sequence[str], detail: int) -> Lines:
     return Lines(
         "Λ against κ, with the limit from the theorems",
         Scale("κ", (5e-3, 3e15), log=True),
-        decades("Lebesgue constant", 0, ceiling(sizes)),
+        decades("Lebesgue constant", 0, top_decade(sizes)),
         tuple(series),
         note=_why_no_limit(setting, unlimited) if sizes else _refusal(setting, names[0]),
     )

@@ -109,7 +109,7 @@ class Labels:
         measured = trial.measured(self._study.method)
         if self._study.zoom or not measured or not measured.error:
             return []
-        (a, b), edges, errors = partition.domain, partition.edges, measured.seen.log_error
+        (a, b), edges, errors = partition.domain, partition.edges, measured.profile.log_error
         assert errors is not None
         piece = trial.problem.partition.knot_piece[trial.mesh.at.cell] * (len(edges) > 2)
         worst, middles = int(piece[errors.argmax()]), edges[:-1] / 2 + edges[1:] / 2

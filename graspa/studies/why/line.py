@@ -21,10 +21,10 @@ def line(study: Hermite) -> Lines:
     """ω is measured against the worst pole, or with none against the peak of the lowest piece."""
     trial, problem = study.trial, study.trial.problem
     mesh, measured = trial.mesh, trial.measured(study.method)
-    seen = measured.seen if measured else None
+    sampled = measured.profile if measured else None
     if study.zoom:
         mesh = cover(problem.partition, MESH_POINTS, np.array(trial.breaks), study.window)
-        seen = (
+        sampled = (
             profile(measured.fit, mesh.at, trial.f(mesh.inside())) if measured and trial.f else None
         )
     keep, at, breaks = mesh.outline()
@@ -47,9 +47,9 @@ def line(study: Hermite) -> Lines:
 
     title, drawn = "|ω| along the domain", [logs]
     series = [curve("omega", "|ω(x)| / |ω(pole)|" if levels else "|ω(x)|, relative", logs)]
-    if seen and seen.log_error is not None:
+    if sampled and sampled.log_error is not None:
         title = "|ω| and the error along the domain"
-        drawn.append(seen.log_error[keep])
+        drawn.append(sampled.log_error[keep])
         series.append(curve(study.method, f"error of {METHODS[study.method].label}", drawn[-1]))
     heights = {k: levels[k] - units[k] for k in levels if k in parts}
     for k, height in heights.items():

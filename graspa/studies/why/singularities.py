@@ -38,7 +38,7 @@ def smooth_branches(setting: Setting) -> list[Branch]:
     """From left to right, for a setting with a function. Each ends where f stops being smooth."""
     (a, b), texts = setting.domain, setting.formulas
     changes = [k for k in range(1, len(texts)) if texts[k] != texts[k - 1]]
-    edges = [a, *(setting.seams[k - 1] for k in changes), b]
+    edges = [a, *(setting.breakpoints[k - 1] for k in changes), b]
     branches = []
     for k, (lo, hi) in zip([0, *changes], pairwise(edges), strict=True):
         # These are asked of the whole domain, so that the answers last while a jump is dragged.
