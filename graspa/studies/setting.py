@@ -105,6 +105,11 @@ class Setting(Options):
         return self.inner(self.jumps if self.pinned is None else self.pinned)
 
     @property
+    def branch_edges(self) -> list[float]:
+        """The breakpoints, between the two ends of the domain."""
+        return [self.domain[0], *self.breakpoints, self.domain[1]]
+
+    @property
     def branches(self) -> tuple[str, ...]:
         if self.function == "formula":
             return tuple(part.strip() for part in self.formula.split(";"))
@@ -113,7 +118,7 @@ class Setting(Options):
     @property
     def formulas(self) -> list[str]:
         """The function's formula between each pair of breakpoints."""
-        return formulas_by_piece(self.branches, [self.domain[0], *self.breakpoints, self.domain[1]])
+        return formulas_by_piece(self.branches, self.branch_edges)
 
     def node_positions(self) -> Floats:
         family = FAMILIES[self.nodes]
@@ -180,10 +185,9 @@ def _sampled(setting: Setting, f: Function) -> Problem:
 
 def function_of(setting: Setting) -> tuple[Function, tuple[float, ...]]:
     """The setting's function, and where it jumps."""
-    breakpoints, (a, b) = setting.breakpoints, setting.domain
-    texts = formulas_by_piece(setting.branches, [a, *breakpoints, b])
+    breakpoints, texts = setting.breakpoints, setting.formulas
     functions = [_parsed(text) for text in texts]
-    breaks = [
+    jumps = [
         x
         for x, left, right in zip(breakpoints, texts, texts[1:], strict=False)
         if left != right and _differ(left, right, x, setting.domain)
@@ -192,8 +196,8 @@ def function_of(setting: Setting) -> tuple[Function, tuple[float, ...]]:
         edges = [-math.inf, *breakpoints, math.inf]
         for k, text in enumerate(texts):
             own = _discontinuities(text, setting.domain)
-            breaks += [_at_cut(x, setting) for x in own if edges[k] <= x <= edges[k + 1]]
-    return piecewise(functions, breakpoints, setting.side), tuple(sorted({*breaks}))
+            jumps += [_at_cut(x, setting) for x in own if edges[k] <= x <= edges[k + 1]]
+    return piecewise(functions, breakpoints, setting.side), tuple(sorted({*jumps}))
 
 
 def _at_cut(x: float, setting: Setting) -> float:
@@ -206,7 +210,7 @@ def pole_of(setting: Setting) -> float | None:
     """The first place where the setting's formula is unbounded, the ends of the domain included."""
     if setting.function != "formula":
         return None
-    edges = [setting.domain[0], *setting.breakpoints, setting.domain[1]]
+    edges = setting.branch_edges
     for text, lo, hi in zip(setting.formulas, edges, edges[1:], strict=False):
         # Asked of the whole domain, the answer is remembered while a jump is dragged.
         for x in _poles(text, setting.domain):

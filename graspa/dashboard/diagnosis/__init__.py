@@ -114,9 +114,8 @@ def _perturbation(now: Assessment, name: str) -> Finding | None:
     clean = Assessment.after(scene, {"noise": None, "lifted": None}).trial.measured(name)
     if not clean:
         return None
-    moved = np.abs(
-        measured.profile.values.value() - clean.fit.values(now.trial.mesh.at)[:, 0]
-    ).max()
+    unperturbed = clean.fit.values(now.trial.mesh.at)[:, 0]
+    moved = np.abs(measured.profile.values.value() - unperturbed).max()
     if not now.is_accurate(name) and not moved > 10 ** (now.error(name) - LOG_TWO):
         return None
     what, cure = "Noise", Cure("Remove the noise", {"noise": None, "lifted": None})

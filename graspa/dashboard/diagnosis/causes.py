@@ -171,7 +171,7 @@ def _gibbs(now: Assessment, name: str) -> Finding | None:
 def kink(now: Assessment, name: str) -> Finding | None:
     """An uncut kink of f. For an inaccurate method, only one where much of its error lies."""
     scene, kinks = now.scene, dict[float, str]()
-    for k, (lo, hi) in enumerate(pairwise([scene.domain[0], *scene.breakpoints, scene.domain[1]])):
+    for k, (lo, hi) in enumerate(pairwise(scene.branch_edges)):
         # The sawtooth's lines, which follow the ends of their pieces, are smooth.
         if "{lo}" not in (formula := scene.branches[k % len(scene.branches)]):
             kinks |= {x: noun for x, noun in _kinks(formula, scene.domain).items() if lo < x < hi}
@@ -200,9 +200,8 @@ def _errs_near(now: Assessment, name: str, x: float) -> bool:
     assert measured and measured.profile.log_error is not None
     k, t = int(samples.searchsorted(x)), now.trial.mesh.at.t
     near = (samples[max(k - 2, 0)] < t) & (t < samples[min(k + 1, len(samples) - 1)])
-    return bool(
-        measured.profile.log_error[near].max(initial=-math.inf) >= now.error(name) - LOG_TWO
-    )
+    nearby = measured.profile.log_error[near].max(initial=-math.inf)
+    return bool(nearby >= now.error(name) - LOG_TWO)
 
 
 def _too_few(now: Assessment, name: str) -> Finding | None:

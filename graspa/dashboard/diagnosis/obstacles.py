@@ -71,7 +71,7 @@ def _narrowing(scene: Scene, avoided: Iterable[float] = (), clearance: float = 0
     longest = x[max(runs[::-1], key=np.ptp)].tolist()
     lo, hi = (end if end in (a, b) else round(end, digits) + 0.0 for end in longest)
     # Without one of their breakpoints, several formulas would be dealt out to other pieces.
-    if len(scene.branches) > 1 and not all(lo < x < hi for x in scene.breakpoints):
+    if len(scene.branches) > 1 and not all(lo < point < hi for point in scene.breakpoints):
         return []
     changes: Changes = {
         "domain": readers.write((lo, hi)),
